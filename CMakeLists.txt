@@ -1,0 +1,37 @@
+cmake_minimum_required(VERSION 3.21)
+project(
+  pmsurvey
+  VERSION 0.1.0
+  DESCRIPTION "Surveys of gravitational waveforms from retarded post-Minkowskian orbits"
+  LANGUAGES C CXX) # FindHDF5 needs C
+
+option(PMSURVEY_PROGRAM "Build the program, which needs MPI, HDF5 and YAML" ${PROJECT_IS_TOP_LEVEL})
+option(PMSURVEY_TESTS "Build the tests" OFF)
+option(PMSURVEY_BENCHMARKS "Build the benchmarks" OFF)
+option(PMSURVEY_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+include(GNUInstallDirs)
+include(cmake/Parts.cmake)
+
+# The physics library, and then the program. Each part uses only parts that come before it.
+set(PMSURVEY_PARTS numerics worldline dynamics waveform point)
+if(PMSURVEY_PROGRAM)
+  list(APPEND PMSURVEY_PARTS survey catalogue cluster cli)
+endif()
+foreach(part IN LISTS PMSURVEY_PARTS)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/src/${part}/CMakeLists.txt)
+    add_subdirectory(src/${part})
+  endif()
+endforeach()
+
+if(PMSURVEY_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()
+if(PMSURVEY_BENCHMARKS)
+  add_subdirectory(benchmarks)
+endif()

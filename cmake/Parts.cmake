@@ -1,0 +1,48 @@
+# How the parts of pmsurvey and their tests are declared.
+
+# The language level and the warnings that all of our targets share.
+function(pmsurvey_compile_options target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF POSITION_INDEPENDENT_CODE ON)
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wnon-virtual-dtor
+                                           $<$<BOOL:${PMSURVEY_WERROR}>:-Werror>)
+endfunction()
+
+# pmsurvey_add_part(NAME [USES part...])
+#
+# Builds src/NAME/*.cpp as pmsurvey::NAME. Its include path holds include/pmsurvey/NAME and the
+# headers of the parts that it USES, and no others, so a forbidden #include does not compile.
+function(pmsurvey_add_part name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" USES)
+  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/${name}/*.cpp)
+  add_library(pmsurvey_${name} STATIC ${sources})
+  add_library(pmsurvey::${name} ALIAS pmsurvey_${name})
+  set_target_properties(pmsurvey_${name} PROPERTIES EXPORT_NAME ${name})
+  pmsurvey_compile_options(pmsurvey_${name})
+
+  set(view ${PROJECT_BINARY_DIR}/include/${name})
+  file(MAKE_DIRECTORY ${view}/pmsurvey)
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/include/pmsurvey/${name} ${view}/pmsurvey/${name} SYMBOLIC)
+  target_include_directories(
+    pmsurvey_${name}
+    PUBLIC $<BUILD_INTERFACE:${view}> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+    PRIVATE ${PROJECT_SOURCE_DIR}/src/${name})
+  list(TRANSFORM arg_USES PREPEND pmsurvey::)
+  target_link_libraries(pmsurvey_${name} PUBLIC ${arg_USES})
+endfunction()
+
+# pmsurvey_add_tests(NAME [LIBRARIES target...])
+#
+# Builds tests/NAME/*_test.cpp as one GoogleTest program, NAME_tests, with the CTest label "unit".
+function(pmsurvey_add_tests name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "" LIBRARIES)
+  file(GLOB sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/${name}/*_test.cpp)
+  add_executable(${name}_tests ${sources})
+  pmsurvey_compile_options(${name}_tests)
+  # Tests are dominated by the time that it takes to compile them.
+  target_compile_options(${name}_tests PRIVATE -O0)
+  target_include_directories(${name}_tests PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(${name}_tests PRIVATE pmsurvey::${name} GTest::gtest_main ${arg_LIBRARIES})
+  add_test(NAME ${name} COMMAND ${name}_tests --gtest_brief=1)
+  set_tests_properties(${name} PROPERTIES LABELS unit TIMEOUT 600)
+endfunction()

@@ -1,0 +1,29 @@
+// One point of a survey: its worldlines, its waveform and its observables.
+#pragma once
+
+#include <stop_token>
+
+#include "pmsurvey/point/parameters.hpp"
+#include "pmsurvey/point/result.hpp"
+
+namespace pmsurvey::point {
+
+/// Computes one point. It is safe to call from several threads, and repeats bit for bit on one
+/// instruction set.
+///
+/// Throws std::invalid_argument for input that validate() refuses. Anything else that goes wrong
+/// gives Status::failed and a message, and so does a request to `stop`, within milliseconds.
+[[nodiscard]] Result simulate(const Parameters& parameters, const Settings& settings = {},
+                              const std::stop_token& stop = {});
+
+/// What simulate() is expected to cost, without running it.
+struct Cost {
+  /// On one core of the machine in docs/performance.md.
+  double seconds = 0;
+  /// Of the modes and worldlines that the settings store.
+  double bytes = 0;
+};
+
+[[nodiscard]] Cost estimate_cost(const Parameters& parameters, const Settings& settings);
+
+}  // namespace pmsurvey::point

@@ -1,0 +1,96 @@
+// The histories of two bodies as piecewise polynomials.
+//
+// G = c = 1, lengths and times are in units of the total mass, and coordinates are harmonic.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "pmsurvey/numerics/vector.hpp"
+
+namespace pmsurvey::worldline {
+
+using numerics::Vector3;
+
+/// m1 and m2.
+using Masses = std::array<double, 2>;
+
+/// The masses with m1/m2 = mass_ratio and m1 + m2 = 1.
+[[nodiscard]] Masses masses_from_ratio(double mass_ratio);
+
+/// Positions and coordinate velocities of both bodies at one time.
+struct State {
+  std::array<Vector3, 2> position;
+  std::array<Vector3, 2> velocity;
+
+  [[nodiscard]] Vector3 separation() const { return position[0] - position[1]; }
+  [[nodiscard]] Vector3 relative_velocity() const { return velocity[0] - velocity[1]; }
+};
+
+/// Two worldlines on common panels of coordinate time.
+///
+/// On panel p, with s = 2 (t - edges[p])/(edges[p + 1] - edges[p]) - 1, a coordinate is
+/// sum_k coefficients[p][body][axis][k] s^k for k < terms. Its derivative is the velocity.
+class Worldlines {
+ public:
+  /// No panels.
+  Worldlines() = default;
+
+  /// `dimension` is 2 for motion in the plane z = 0, or 3. Throws std::invalid_argument unless
+  /// the edges increase, all numbers are finite and the sizes agree.
+  Worldlines(const Masses& masses, std::size_t dimension, std::size_t terms,
+             std::vector<double> edges, std::vector<double> coefficients);
+
+  [[nodiscard]] const Masses& masses() const { return masses_; }
+  [[nodiscard]] std::size_t dimension() const { return dimension_; }
+  [[nodiscard]] std::size_t terms() const { return terms_; }
+  [[nodiscard]] bool empty() const { return coefficients_.empty(); }
+  [[nodiscard]] std::size_t panel_count() const { return empty() ? 0 : edges_.size() - 1; }
+  [[nodiscard]] std::span<const double> edges() const { return edges_; }
+  [[nodiscard]] std::span<const double> coefficients() const { return coefficients_; }
+  [[nodiscard]] double begin_time() const { return edges_.front(); }
+  [[nodiscard]] double end_time() const { return edges_.back(); }
+
+  /// The coefficients [axis][k] of one body on one panel.
+  [[nodiscard]] std::span<const double> panel(std::size_t index, std::size_t body) const {
+    return coefficients().subspan((2 * index + body) * dimension_ * terms_, dimension_ * terms_);
+  }
+
+  /// The panel that holds `time`, or the nearest one.
+  [[nodiscard]] std::size_t locate(double time) const;
+
+  /// Throws std::out_of_range outside [begin_time(), end_time()].
+  [[nodiscard]] State at(double time) const;
+
+  /// The state at the local coordinate s of a panel, which loses no digits to a large time.
+  [[nodiscard]] State on_panel(std::size_t index, double s) const;
+
+  /// Adds a panel that ends at `end`, with coefficients [body][axis][k].
+  void append(double end, std::span<const double> coefficients);
+
+  /// Removes the last panel.
+  void pop_back();
+
+  /// Keeps only the stretch from `begin` to `end`, which must lie inside the present one.
+  void trim(double begin, double end);
+
+  /// Makes the local coordinate s of a panel the origin of time, and `origin` that of space.
+  void move_origin(std::size_t index, double s, const Vector3& origin);
+
+  /// Exchanges the labels of the bodies and turns the system by pi about the z axis.
+  void swap_bodies();
+
+ private:
+  [[nodiscard]] std::span<double> series(std::size_t index, std::size_t body, std::size_t axis);
+  void restrict_panel(std::size_t index, double begin, double end);
+
+  Masses masses_{};
+  std::size_t dimension_ = 2;
+  std::size_t terms_ = 0;
+  std::vector<double> edges_;
+  std::vector<double> coefficients_;
+};
+
+}  // namespace pmsurvey::worldline
