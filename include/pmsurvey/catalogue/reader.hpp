@@ -1,0 +1,67 @@
+// Reading a catalogue, also while a job writes to it.
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "pmsurvey/catalogue/error.hpp"
+#include "pmsurvey/catalogue/header.hpp"
+#include "pmsurvey/catalogue/row.hpp"
+
+namespace pmsurvey::catalogue {
+
+/// Everything is checked against its checksum, and a fault throws StorageError. Needs no MPI.
+///
+/// Rows are in the order of point_index. A row's position is its point_index, except in a shard.
+class Reader {
+ public:
+  /// A good number of rows to read() at a time.
+  static constexpr std::size_t chunk_rows = 256;
+
+  explicit Reader(const std::filesystem::path& path);
+  Reader(Reader&&) noexcept;
+  Reader& operator=(Reader&&) noexcept;
+  ~Reader();
+
+  [[nodiscard]] const std::filesystem::path& path() const;
+  [[nodiscard]] const Header& header() const;
+  /// The number of rows.
+  [[nodiscard]] std::uint64_t size() const { return header().row_count(); }
+
+  /// Throws std::invalid_argument, with the valid indices, if the catalogue has no such point.
+  [[nodiscard]] std::uint64_t position(std::uint64_t point_index) const;
+  [[nodiscard]] Row row(std::uint64_t point_index) const;
+
+  /// Fills `buffer` with the rows from position `first` on, and returns the part that it filled,
+  /// which is empty at the end of the table.
+  [[nodiscard]] std::span<const Row> read(std::uint64_t first, std::span<Row> buffer) const;
+
+  /// Visits every row in order, in constant memory. A damaged row throws, unless `damaged` is
+  /// there to take its point_index.
+  void scan(const std::function<void(const Row&)>& visit,
+            const std::function<void(std::uint64_t)>& damaged = {}) const;
+
+  /// The row, or if it is damaged a pending one for the same point, from the file's backup.
+  [[nodiscard]] Row row_or_backup(std::uint64_t point_index) const;
+
+  /// Empty if the row stores none.
+  [[nodiscard]] waveform::Modes modes(const Row& row) const;
+  [[nodiscard]] worldline::Worldlines worldlines(const Row& row) const;
+
+  /// Both of them as they lie in the pool, or nothing if they are damaged.
+  [[nodiscard]] std::optional<std::vector<double>> packed_arrays(const Row& row) const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+/// Whether a job is writing to the catalogue now. False where the file system cannot tell.
+[[nodiscard]] bool is_being_written(const std::filesystem::path& path);
+
+}  // namespace pmsurvey::catalogue

@@ -1,0 +1,121 @@
+// One row of a catalogue, which is also the record that commits a point. See docs/catalogue.md.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string_view>
+
+#include "pmsurvey/point/result.hpp"
+
+namespace pmsurvey::catalogue {
+
+/// Text of at most N bytes, padded with zeros.
+template <std::size_t N>
+class FixedText {
+ public:
+  FixedText() = default;
+
+  /// Longer text is cut, between two UTF-8 characters.
+  explicit FixedText(std::string_view text) {
+    std::size_t size = std::min(text.size(), N);
+    while (size > 0 && size < text.size() &&
+           (static_cast<unsigned char>(text[size]) & 0xC0U) == 0x80U) {
+      --size;
+    }
+    std::copy_n(text.begin(), size, bytes_.begin());
+  }
+
+  [[nodiscard]] std::string_view view() const {
+    const std::string_view all(bytes_.data(), N);
+    return all.substr(0, all.find('\0'));
+  }
+
+ private:
+  std::array<char, N> bytes_{};
+};
+
+/// Which pair of parameters defines a point: eccentricity and velocity, or else v_infinity and
+/// impact_parameter.
+enum class GivenAt : std::uint8_t { periastron = 0, infinity = 1 };
+inline constexpr std::array<std::string_view, 2> given_at_names{"periastron", "infinity"};
+
+/// Where a point's arrays lie in the pool, and their shapes. All zero if it has none.
+struct Arrays {
+  /// In doubles from the start of the segment. The modes come first, and then the worldlines.
+  std::uint64_t offset = 0;
+  std::uint64_t sample_count = 0;
+  std::uint64_t panel_count = 0;
+  std::uint64_t modes_checksum = 0;
+  std::uint64_t worldlines_checksum = 0;
+  std::uint16_t segment = 0;
+  std::uint16_t terms = 0;
+  std::uint16_t dimension = 0;
+  std::uint8_t l_max = 0;
+  bool planar = false;
+
+  /// Lengths in doubles.
+  [[nodiscard]] std::uint64_t modes_length() const;
+  [[nodiscard]] std::uint64_t worldlines_length() const;
+  [[nodiscard]] std::uint64_t length() const { return modes_length() + worldlines_length(); }
+};
+
+/// The members are in the order, and at the offsets, that they have in the file.
+struct Row {
+  std::uint64_t point_index = 0;
+  /// For an unbound point that is done, both pairs. given() has only the one that was asked for.
+  point::Parameters parameters;
+  point::Observables observables;
+  double wall_time = point::not_applicable;
+  /// Seconds since 1970 (UTC).
+  double finished_at = point::not_applicable;
+  /// The numerical settings of this point, which `rerun --set` may have changed.
+  double tolerance = point::not_applicable;
+  double max_steps = point::not_applicable;
+  /// The point's index in the catalogue that it was merged from; else point_index.
+  std::uint64_t origin_index = 0;
+  /// 0, or after a merge k for Header::origins[k - 1].
+  std::uint32_t origin = 0;
+  std::uint32_t attempts = 0;
+  point::Status status = point::Status::pending;
+  point::Outcome outcome = point::Outcome::none;
+  bool trusted = false;
+  GivenAt given_at = GivenAt::periastron;
+  std::array<std::uint8_t, 28> reserved{};
+  FixedText<160> message;
+  FixedText<16> instruction_set;
+  FixedText<16> code_version;
+  Arrays arrays;
+  /// Of all the bytes before it. encode() sets it.
+  std::uint64_t checksum = 0;
+
+  /// The point as it was asked for, which point::simulate accepts.
+  [[nodiscard]] point::Parameters given() const;
+
+  /// The catalogue's settings with this row's numerical ones.
+  [[nodiscard]] point::Settings settings(point::Settings of_catalogue) const;
+
+  /// The same point with the same settings and origin, and no result.
+  [[nodiscard]] Row without_result() const;
+};
+
+/// A point that has not been computed yet.
+[[nodiscard]] Row pending_row(std::uint64_t point_index, const point::Parameters& parameters,
+                              const point::Settings& settings);
+
+/// One disk sector, so that a row is written whole or not at all.
+inline constexpr std::size_t row_size = 512;
+using RowBytes = std::array<std::byte, row_size>;
+
+[[nodiscard]] RowBytes encode(const Row& row);
+
+/// The row, unless its checksum is wrong or it holds what no row can. Any bytes are safe.
+[[nodiscard]] std::optional<Row> decode(std::span<const std::byte, row_size> bytes);
+
+/// The checksum of the format: XXH3 with 64 bits and no seed.
+[[nodiscard]] std::uint64_t checksum(std::span<const std::byte> bytes);
+
+}  // namespace pmsurvey::catalogue
