@@ -1,0 +1,46 @@
+// The survey file, which docs/survey-file.md describes.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "pmsurvey/point/parameters.hpp"
+#include "pmsurvey/survey/input_error.hpp"
+#include "pmsurvey/survey/points.hpp"
+#include "pmsurvey/survey/slurm.hpp"
+
+namespace pmsurvey::survey {
+
+struct Survey {
+  /// The key `name`, or else the file's name without its extension.
+  std::string name;
+  /// The key `output`, or else <name>.h5. It is relative to the working directory.
+  std::filesystem::path output;
+  /// The file as it was written, in UTF-8.
+  std::string text;
+  Points points;
+  point::Settings settings;
+  /// The seconds of wall time after which a point fails.
+  std::optional<double> point_time_limit;
+  Slurm slurm;
+  /// What the user should know about how the files were read, such as columns that were ignored.
+  std::vector<std::string> notes;
+};
+
+/// Reads a survey file, and the point list that it names. Throws InputError.
+[[nodiscard]] Survey read_survey(const std::filesystem::path& file);
+
+/// The same for a file's contents. It opens no file, so a survey with a point list comes back with
+/// no points. Messages and the default name use `file`.
+[[nodiscard]] Survey parse_survey(std::string_view bytes, const std::filesystem::path& file);
+
+/// The keys of a survey file that give these settings.
+[[nodiscard]] std::string settings_as_survey_keys(const point::Settings& settings);
+
+/// One line for each known way in which the chosen dynamics and waveform order are wrong.
+[[nodiscard]] std::vector<std::string> caveats(const point::Settings& settings);
+
+}  // namespace pmsurvey::survey
