@@ -7,6 +7,7 @@
 #include <memory>
 #include <optional>
 #include <span>
+#include <string_view>
 #include <vector>
 
 #include "pmsurvey/catalogue/error.hpp"
@@ -16,6 +17,7 @@
 namespace pmsurvey::catalogue {
 
 /// Everything is checked against its checksum, and a fault throws StorageError. Needs no MPI.
+/// Use readers from one thread at a time, as HDF5 demands.
 ///
 /// Rows are in the order of point_index. A row's position is its point_index, except in a shard.
 class Reader {
@@ -60,6 +62,10 @@ class Reader {
   struct State;
   std::unique_ptr<State> state_;
 };
+
+/// Throws the StorageError for a damaged `part` of a point.
+[[noreturn]] void throw_damaged(const std::filesystem::path& path, std::string_view part,
+                                std::uint64_t point_index);
 
 /// Whether a job is writing to the catalogue now. False where the file system cannot tell.
 [[nodiscard]] bool is_being_written(const std::filesystem::path& path);
