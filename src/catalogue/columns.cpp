@@ -63,8 +63,8 @@ std::vector<Column> make_columns() {
        column_of(row.max_steps, "max_steps", "", "step budget of this point"),
        column_of(row.instruction_set, "instruction_set", "", "instruction set that computed it"),
        column_of(row.code_version, "code_version", "", "version of pmsurvey that computed it"),
-       column_of(row.given_at, "given_at", "", "the pair of parameters that the survey gave",
-                 given_at_names),
+       column_of(row.given_at, survey::given_at_column, "",
+                 "the pair of parameters that the survey gave", survey::given_at_names),
        column_of(row.origin, "origin", "", "the catalogue that it was merged from, or 0"),
        column_of(row.origin_index, "origin_index", "", "its point_index there")});
   return table;
@@ -106,7 +106,6 @@ const Column* find_column(std::string_view name) {
 }
 
 Value value(const Row& row, const Column& column) {
-  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-reinterpret-cast): char may alias any object
   const std::string_view all(reinterpret_cast<const char*>(&row), sizeof row);
   const std::string_view bytes = all.substr(column.offset, column.size);
   if (column.type == ColumnType::text) {

@@ -235,11 +235,7 @@ std::optional<Extent> extent(hid_t file, const std::string& dataset) {
 }
 
 Backup Backup::of(const Row& row) {
-  const point::Parameters& point = row.parameters;
-  const bool at_periastron = row.given_at == GivenAt::periastron;
-  Backup backup{.first = at_periastron ? point.eccentricity : point.v_infinity,
-                .mass_ratio = point.mass_ratio,
-                .second = at_periastron ? point.velocity : point.impact_parameter,
+  Backup backup{.coordinates = survey::coordinates(row.parameters, row.given_at),
                 .origin_index = row.origin_index,
                 .origin = row.origin,
                 .given_at = static_cast<std::uint32_t>(row.given_at)};
@@ -252,13 +248,8 @@ std::optional<Row> Backup::restore(std::uint64_t point_index,
   if (checksum != backup_checksum(*this)) {
     return std::nullopt;
   }
-  using point::Parameters;
-  Row row = pending_row(
-      point_index,
-      given_at == static_cast<std::uint32_t>(GivenAt::periastron)
-          ? Parameters{.eccentricity = first, .mass_ratio = mass_ratio, .velocity = second}
-          : Parameters{.mass_ratio = mass_ratio, .v_infinity = first, .impact_parameter = second},
-      settings);
+  const auto given = static_cast<survey::GivenAt>(given_at);
+  Row row = pending_row(point_index, survey::parameters_at(coordinates, given), settings);
   row.origin = origin;
   row.origin_index = origin_index;
   return row;
@@ -280,7 +271,7 @@ void create(hid_t file, const Header& header, std::uint64_t first_segment_length
   hdf5::write_attribute(file, "format", format_name);
   hdf5::write_attribute(file, "format_version", format_version);
   hdf5::write_attribute(file, "name", header.name);
-  hdf5::write_attribute(file, "code_version", code_version());
+  hdf5::write_attribute(file, "code_version", header.code_version);
   hdf5::write_attribute(file, "conventions", conventions);
   hdf5::write_attribute(file, "survey_size", header.survey_size);
   hdf5::write_attribute(file, "survey_checksum", header.survey_checksum);

@@ -34,10 +34,7 @@ struct Extent {
 
 /// An element of /backup: enough to make a pending row anew.
 struct Backup {
-  /// With `second`, the pair that `given_at` names.
-  double first = 0;
-  double mass_ratio = 0;
-  double second = 0;
+  survey::Coordinates coordinates{};
   std::uint64_t origin_index = 0;
   std::uint32_t origin = 0;
   std::uint32_t given_at = 0;

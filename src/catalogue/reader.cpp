@@ -80,7 +80,7 @@ struct Reader::State {
   /// Passes visit(position, row) each of `count` rows, with nothing for a damaged one.
   template <class Visit>
   void read_rows(std::uint64_t first, std::size_t count, const Visit& visit) const {
-    const auto storage = std::make_unique_for_overwrite<RowBytes[]>(count);  // NOLINT(*-c-arrays)
+    const auto storage = std::make_unique_for_overwrite<RowBytes[]>(count);
     const std::span<RowBytes> bytes(storage.get(), count);
     const auto fetch_from = [&](std::size_t i) {
       file.read(addresses.points + (first + i) * row_size,

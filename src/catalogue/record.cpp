@@ -30,7 +30,7 @@ void pack(const point::Result& result, Arrays& shape, std::vector<double>& data)
   };
   if (!modes.empty()) {
     append(modes.times());
-    // NOLINTNEXTLINE(cppcoreguidelines-pro-type-reinterpret-cast): std::complex guarantees it
+    // The standard guarantees that complex numbers can be read as pairs of doubles.
     append({reinterpret_cast<const double*>(modes.values().data()), 2 * modes.values().size()});
     shape.modes_checksum = checksum(std::as_bytes(std::span(data)));
   }

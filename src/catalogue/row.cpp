@@ -3,11 +3,9 @@
 #include <xxhash.h>
 
 #include <bit>
-#include <cmath>
 #include <cstring>
 #include <type_traits>
 
-#include "pmsurvey/catalogue/header.hpp"
 #include "pmsurvey/waveform/extract.hpp"
 
 namespace pmsurvey::catalogue {
@@ -37,8 +35,6 @@ bool is_possible(const Arrays& arrays) {
 
 }  // namespace
 
-std::string_view code_version() { return PMSURVEY_VERSION; }
-
 std::uint64_t Arrays::modes_length() const {
   return sample_count == 0 ? 0 : sample_count * (1 + 2 * waveform::Modes::count(l_max, planar));
 }
@@ -48,14 +44,7 @@ std::uint64_t Arrays::worldlines_length() const {
 }
 
 point::Parameters Row::given() const {
-  if (given_at == GivenAt::periastron) {
-    return {.eccentricity = parameters.eccentricity,
-            .mass_ratio = parameters.mass_ratio,
-            .velocity = parameters.velocity};
-  }
-  return {.mass_ratio = parameters.mass_ratio,
-          .v_infinity = parameters.v_infinity,
-          .impact_parameter = parameters.impact_parameter};
+  return survey::parameters_at(survey::coordinates(parameters, given_at), given_at);
 }
 
 point::Settings Row::settings(point::Settings of_catalogue) const {
@@ -78,7 +67,7 @@ Row pending_row(std::uint64_t point_index, const point::Parameters& parameters,
   row.point_index = point_index;
   row.origin_index = point_index;
   row.parameters = parameters;
-  row.given_at = std::isnan(parameters.eccentricity) ? GivenAt::infinity : GivenAt::periastron;
+  row.given_at = survey::given_at(parameters);
   row.tolerance = settings.tolerance;
   row.max_steps = settings.max_steps;
   return row;
@@ -101,7 +90,7 @@ std::optional<Row> decode(std::span<const std::byte, row_size> bytes) {
   };
   if (!is_below(offsetof(Row, status), point::status_names.size()) ||
       !is_below(offsetof(Row, outcome), point::outcome_names.size()) ||
-      !is_below(offsetof(Row, given_at), given_at_names.size()) ||
+      !is_below(offsetof(Row, given_at), survey::given_at_names.size()) ||
       !is_below(offsetof(Row, trusted), 2) || !is_below(offsetof(Row, arrays.planar), 2)) {
     return std::nullopt;
   }

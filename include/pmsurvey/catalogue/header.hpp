@@ -66,4 +66,8 @@ struct Header {
   [[nodiscard]] std::uint64_t row_count() const { return shard.size(survey_size); }
 };
 
+/// The survey_checksum of some points and then one more. That of no points is 0.
+[[nodiscard]] std::uint64_t extend_survey_checksum(std::uint64_t so_far,
+                                                   const point::Parameters& next);
+
 }  // namespace pmsurvey::catalogue

@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "pmsurvey/point/result.hpp"
+#include "pmsurvey/survey/points.hpp"
 
 namespace pmsurvey::catalogue {
 
@@ -37,11 +38,6 @@ class FixedText {
  private:
   std::array<char, N> bytes_{};
 };
-
-/// Which pair of parameters defines a point: eccentricity and velocity, or else v_infinity and
-/// impact_parameter.
-enum class GivenAt : std::uint8_t { periastron = 0, infinity = 1 };
-inline constexpr std::array<std::string_view, 2> given_at_names{"periastron", "infinity"};
 
 /// Where a point's arrays lie in the pool, and their shapes. All zero if it has none.
 struct Arrays {
@@ -83,7 +79,7 @@ struct Row {
   point::Status status = point::Status::pending;
   point::Outcome outcome = point::Outcome::none;
   bool trusted = false;
-  GivenAt given_at = GivenAt::periastron;
+  survey::GivenAt given_at = survey::GivenAt::periastron;
   std::array<std::uint8_t, 28> reserved{};
   FixedText<160> message;
   FixedText<16> instruction_set;

@@ -1,0 +1,50 @@
+// What the master of a job writes to a catalogue: the rows, and the file's length.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "pmsurvey/catalogue/file.hpp"
+#include "pmsurvey/catalogue/lock.hpp"
+#include "pmsurvey/catalogue/reader.hpp"
+
+namespace pmsurvey::catalogue {
+
+/// A place in the pool. The offset is in doubles.
+struct Space {
+  std::uint16_t segment = 0;
+  std::uint64_t offset = 0;
+
+  friend auto operator<=>(const Space&, const Space&) = default;
+};
+
+class Table {
+ public:
+  /// Also mends what a kill during the file's growth left, so make it before opening the Pool.
+  explicit Table(const Lock& lock);
+
+  [[nodiscard]] const Reader& reader() const { return reader_; }
+
+  /// Keeps allocate() away from a row's arrays. Call it for every row before that.
+  void keep(const Arrays& arrays);
+
+  /// Space for `length` doubles that no row points to. If it is in a new segment, the file is made
+  /// long enough for that segment first.
+  [[nodiscard]] Space allocate(std::uint64_t length);
+
+  /// Commits rows, whose arrays must be on the disk already.
+  void write(std::span<const Row> rows) const;
+
+  /// Returns when the rows are on the disk. Another thread may call it.
+  void sync() const { file_.sync(); }
+
+ private:
+  Reader reader_;
+  File file_;
+  std::uint64_t rows_address_ = 0;
+  std::vector<bool> has_space_;
+  Space free_;
+};
+
+}  // namespace pmsurvey::catalogue
