@@ -154,7 +154,7 @@ const Header& Reader::header() const { return state_->header; }
 
 std::uint64_t Reader::position(std::uint64_t point_index) const {
   const Shard& shard = header().shard;
-  if (point_index < header().survey_size && point_index % shard.count == shard.index) {
+  if (header().holds(point_index)) {
     return point_index / shard.count;
   }
   const std::string steps = shard.count > 1 ? fmt::format(" in steps of {}", shard.count) : "";

@@ -64,6 +64,9 @@ struct Header {
   std::vector<Origin> origins;
 
   [[nodiscard]] std::uint64_t row_count() const { return shard.size(survey_size); }
+  [[nodiscard]] bool holds(std::uint64_t point_index) const {
+    return point_index < survey_size && point_index % shard.count == shard.index;
+  }
 };
 
 /// The survey_checksum of some points and then one more. That of no points is 0.

@@ -1,0 +1,114 @@
+// pmsurvey rerun: computes chosen points of a catalogue again.
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+
+#include "command.hpp"
+#include "job.hpp"
+#include "pmsurvey/catalogue/query.hpp"
+#include "pmsurvey/catalogue/record.hpp"
+#include "pmsurvey/survey/indices.hpp"
+#include "pmsurvey/survey/survey.hpp"
+#include "print.hpp"
+
+namespace pmsurvey::cli {
+namespace {
+
+struct RerunOptions {
+  std::filesystem::path file;
+  std::optional<std::string> indices;
+  bool failed = false;
+  std::optional<std::string> where;
+  std::vector<std::string> assignments;
+  std::optional<double> before;
+  JobFlags job;
+};
+
+using RowFilter = std::function<bool(const catalogue::Row&)>;
+
+RowFilter chosen_rows(const RerunOptions& options, const catalogue::Reader& reader) {
+  if (int{options.indices.has_value()} + int{options.failed} + int{options.where.has_value()} !=
+      1) {
+    throw survey::InputError("rerun needs exactly one of --index, --failed and --where");
+  }
+  if (options.failed) {
+    return [](const catalogue::Row& row) { return row.status == point::Status::failed; };
+  }
+  auto indices = options.where
+                     ? catalogue::matching_indices(reader, *options.where)
+                     : survey::parse_indices(*options.indices, reader.header().survey_size);
+  for (const std::uint64_t index : indices) {
+    static_cast<void>(reader.position(index));  // throws for a point of another shard
+  }
+  return [indices = std::move(indices)](const catalogue::Row& row) {
+    return std::ranges::binary_search(indices, row.point_index);
+  };
+}
+
+cluster::Job plan_rerun(const RerunOptions& options) {
+  survey::Overrides overrides = survey::parse_overrides(options.assignments);
+  const catalogue::Reader reader(options.file);
+  auto lock = catalogue::Lock::acquire(options.file);
+  if (!overrides.point_time_limit) {
+    overrides.point_time_limit =
+        survey::parse_survey(reader.header().survey_text, options.file).point_time_limit;
+  }
+  auto selects = [chosen = chosen_rows(options, reader),
+                  before = options.before](const catalogue::Row& row) {
+    return chosen(row) && !(before && row.finished_at >= *before);
+  };
+  return {.lock = std::move(lock), .selects = std::move(selects), .overrides = overrides};
+}
+
+ExitStatus rerun_points(const RerunOptions& options) {
+  const double start = options.before.value_or(catalogue::current_time());
+  const auto progress = run_job(options.job, [&] { return plan_rerun(options); });
+  if (!progress) {
+    return ExitStatus::done;
+  }
+  const ExitStatus status = job_status(*progress, progress->failed);
+  if (status == ExitStatus::stopped_early) {
+    print_warning(
+        fmt::format("stopped early; the same command with --before {} does the rest", start));
+  }
+  return status;
+}
+
+}  // namespace
+
+Command rerun_command() {
+  const auto options = std::make_shared<RerunOptions>();
+  std::vector<Flag> flags{
+      {.names = "FILE.h5", .value = &options->file, .help = "The catalogue", .required = true},
+      {.names = "--index",
+       .value = &options->indices,
+       .help = "These points, such as 3,7,10-20",
+       .placeholder = "LIST"},
+      {.names = "--failed", .value = &options->failed, .help = "The points that failed"},
+      {.names = "--where",
+       .value = &options->where,
+       .help = "The points that meet a condition, as in `query`",
+       .placeholder = "SQL"},
+      {.names = "--set",
+       .value = &options->assignments,
+       .help = "Change tolerance or max_steps for these points; their rows record it",
+       .placeholder = "KEY=VALUE"},
+      {.names = "--before",
+       .value = &options->before,
+       .help = "Leave out the points computed since this time (seconds since 1970), to continue a "
+               "rerun that was stopped",
+       .placeholder = "TIME"}};
+  options->job.add_to(flags);
+  return {.name = "rerun",
+          .summary = "Compute chosen points of a catalogue again",
+          .details =
+              "It needs only the catalogue, and runs alone, under mpirun or under srun. A "
+              "point's old result stands until its new one is stored, and also if the new "
+              "attempt fails.\n\n"
+              "  pmsurvey rerun survey.h5 --where 'numerical_error > 1e-8' --set tolerance=1e-12",
+          .flags = flags,
+          .run = [options] { return rerun_points(*options); }};
+}
+
+}  // namespace pmsurvey::cli

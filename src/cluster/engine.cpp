@@ -1,0 +1,93 @@
+#include "pmsurvey/cluster/engine.hpp"
+
+#include <filesystem>
+
+#include "channel.hpp"
+#include "master.hpp"
+#include "pmsurvey/catalogue/pool.hpp"
+#include "signals.hpp"
+#include "trail.hpp"
+#include "worker.hpp"
+
+namespace pmsurvey::cluster {
+namespace {
+
+/// A rank's life from the start of the job to its end. `master` is null except on rank 0.
+void serve(Channel& channel, const std::filesystem::path& path, const Orders& orders,
+           const Compute& compute, Master* master) {
+  // These outlive the handler, as unwinding must not reach a collective call or wait for a thread.
+  std::optional<catalogue::Lock> lock;
+  std::optional<catalogue::Pool> pool;
+  std::optional<Trail> trail;
+  std::optional<Worker> worker;
+  try {
+    lock.emplace(catalogue::Lock::join(path));
+    pool.emplace(path);
+    trail.emplace(lock->side_file(), channel.rank());
+    worker.emplace(channel, *pool, compute, orders);
+
+    while (master != nullptr ? !master->has_finished() : !worker->has_finished()) {
+      worker->step();
+      if (master != nullptr) {
+        master->step();
+      }
+      const auto message = channel.poll();
+      if (!message) {
+        worker->doze();
+      } else if (master != nullptr && is_for_master(message->topic)) {
+        master->receive(*message);
+      } else {
+        worker->receive(*message);
+      }
+    }
+    // Before the collective close, so that no rank writes to the trail once the master has gone on.
+    worker.reset();
+    trail.reset();
+    pool->close();
+  } catch (const std::exception& error) {
+    channel.abort(error.what());
+  }
+}
+
+void dismiss_workers(Channel& channel) {
+  for (int rank = master_rank + 1; rank < channel.size(); ++rank) {
+    channel.send(rank, Topic::finish);
+  }
+}
+
+Progress lead(Channel& channel, Client& client, const Compute& compute) {
+  std::optional<Master> master;
+  try {
+    master.emplace(channel, client, client.plan(channel.size()));
+  } catch (...) {
+    dismiss_workers(channel);
+    throw;
+  }
+  if (!master->has_work()) {
+    dismiss_workers(channel);
+    return master->conclude();
+  }
+  const std::string path = std::filesystem::absolute(master->lock().catalogue());
+  for (int rank = master_rank + 1; rank < channel.size(); ++rank) {
+    channel.send_values(rank, Topic::catalogue, path);
+    channel.send_value(rank, Topic::start, master->orders());
+  }
+  serve(channel, path, master->orders(), compute, &*master);
+  return master->conclude();
+}
+
+}  // namespace
+
+std::optional<Progress> run(Client& client, const Compute& compute) {
+  catch_stop_signals();
+  Channel channel;
+  if (channel.rank() == master_rank) {
+    return lead(channel, client, compute);
+  }
+  if (const Message first = channel.wait(); first.topic == Topic::catalogue) {
+    serve(channel, first.bytes, channel.wait().value<Orders>(), compute, nullptr);
+  }
+  return std::nullopt;
+}
+
+}  // namespace pmsurvey::cluster

@@ -1,0 +1,225 @@
+#include "master.hpp"
+
+#include <fmt/core.h>
+
+#include <stdexcept>
+#include <utility>
+
+#include "recovery.hpp"
+#include "signals.hpp"
+
+namespace pmsurvey::cluster {
+namespace {
+
+/// In seconds.
+constexpr double report_interval = 0.2;
+
+std::uint64_t& count_like(Progress& progress, const catalogue::Row& row) {
+  return progress.rows.at(static_cast<std::size_t>(row.status));
+}
+
+}  // namespace
+
+Master::Master(Channel& channel, Client& client, Job job)
+    : channel_(channel),
+      client_(client),
+      job_(std::move(job)),
+      table_(job_.lock),
+      schedule_(table_.reader().size()) {
+  if (!job_.lock.is_enforced()) {
+    client_.warn(fmt::format("{}: this file system has no locks; see that no other job writes here",
+                             job_.lock.catalogue().string()));
+  }
+  select_points();
+  durable_ = progress_;
+  start_time_ = now();
+  client_.report(durable_);
+}
+
+Orders Master::orders() const {
+  return {.settings = table_.reader().header().settings,
+          .point_time_limit = job_.overrides.point_time_limit.value_or(forever)};
+}
+
+void Master::select_points() {
+  const catalogue::Reader& reader = table_.reader();
+  const auto casualties = recover(job_.lock, table_, client_);
+  const auto consider = [&](const catalogue::Row& row) {
+    table_.keep(row.arrays);
+    ++count_like(progress_, row);
+    if (!job_.selects(row)) {
+      return;
+    }
+    ++progress_.selected;
+    if (is_suspect(row) || casualties.contains(row.point_index)) {
+      schedule_.add_suspect(reader.position(row.point_index), row.attempts);
+    } else {
+      schedule_.add(reader.position(row.point_index));
+    }
+  };
+  std::uint64_t damaged = 0;
+  reader.scan(consider, [&](std::uint64_t point_index) {
+    ++damaged;
+    consider(reader.row_or_backup(point_index));
+  });
+  if (damaged > 0) {
+    client_.warn(fmt::format("{}: damaged rows count as pending, and it has {}",
+                             reader.path().string(), damaged));
+  }
+}
+
+void Master::receive(const Message& message) {
+  switch (message.topic) {
+    case Topic::need_points:
+      requests_.push_back({message.sender, message.value<std::uint64_t>()});
+      break;
+    case Topic::need_space:
+      grant_space(message.sender, message.value<std::uint64_t>());
+      break;
+    case Topic::results:
+      commit(message.values<catalogue::Row>());
+      break;
+    case Topic::unfinished:
+      for (const catalogue::Row& row : message.values<catalogue::Row>()) {
+        schedule_.put_back(table_.reader().position(row.point_index));
+      }
+      break;
+    case Topic::signal:
+      stop(message.value<StopRequest>() == StopRequest::drain ? job_.drain_time : 0);
+      break;
+    case Topic::fault:
+      fail(std::make_exception_ptr(catalogue::StorageError(message.bytes)));
+      break;
+    case Topic::goodbye:
+      ++goodbyes_;
+      break;
+    default:
+      throw std::logic_error("the master got a message that is not for it");
+  }
+}
+
+void Master::step() {
+  if (finishing_) {
+    return;
+  }
+  const bool stopping = grace_ < forever;
+  if (!stopping) {
+    hand_out_points();
+  }
+  sync_and_report();
+  if (!schedule_.has_rows_out() && (stopping || !schedule_.has_rows_left())) {
+    finishing_ = true;
+    for (int rank = 0; rank < channel_.size(); ++rank) {
+      channel_.send(rank, Topic::finish);
+    }
+  }
+}
+
+void Master::hand_out_points() {
+  const catalogue::Reader& reader = table_.reader();
+  for (; !requests_.empty(); requests_.pop_front()) {
+    std::vector<catalogue::Row> rows;
+    for (const std::uint64_t position : schedule_.take(requests_.front().count, channel_.size())) {
+      catalogue::Row& row =
+          rows.emplace_back(reader.row_or_backup(reader.header().shard.point_index(position)));
+      row.tolerance = job_.overrides.tolerance.value_or(row.tolerance);
+      row.max_steps = job_.overrides.max_steps.value_or(row.max_steps);
+    }
+    if (rows.empty()) {
+      return;
+    }
+    channel_.send_values(requests_.front().rank, Topic::points, rows);
+  }
+}
+
+void Master::grant_space(int rank, std::uint64_t length) {
+  catalogue::Space space;
+  try {
+    space = table_.allocate(length);
+  } catch (const catalogue::StorageError&) {
+    fail(std::current_exception());
+    channel_.send(rank, Topic::space);
+    return;
+  }
+  // Messages keep their order, so each worker has used its space in the old segment, and has
+  // opened the new one, before it hears of any space there.
+  if (std::exchange(open_segment_, space.segment) != space.segment) {
+    for (int worker = 0; worker < channel_.size(); ++worker) {
+      channel_.send_value(worker, Topic::segment, space.segment);
+    }
+  }
+  channel_.send_value(rank, Topic::space, space);
+}
+
+void Master::commit(std::vector<catalogue::Row> rows) {
+  Progress next = progress_;
+  for (catalogue::Row& row : rows) {
+    schedule_.complete();
+    ++next.finished;
+    next.failed += row.status == point::Status::failed ? 1 : 0;
+    const catalogue::Row old = table_.reader().row_or_backup(row.point_index);
+    row = successor(old, row, client_);
+    --count_like(next, old);
+    ++count_like(next, row);
+  }
+  try {
+    table_.write(rows);
+    progress_ = next;
+  } catch (const catalogue::StorageError&) {
+    fail(std::current_exception());
+  }
+}
+
+void Master::sync_and_report() {
+  if (sync_.valid() && is_ready(sync_)) {
+    try {
+      sync_.get();
+      durable_ = syncing_;
+    } catch (const catalogue::StorageError&) {
+      fail(std::current_exception());
+    }
+  }
+  if (now() - last_report_time_ < report_interval) {
+    return;
+  }
+  last_report_time_ = now();
+  durable_.seconds = now() - start_time_;
+  client_.report(durable_);
+  if (!sync_.valid() && progress_.finished != durable_.finished) {
+    syncing_ = progress_;
+    sync_ = std::async(std::launch::async, [this] { table_.sync(); });
+  }
+}
+
+void Master::stop(double grace) {
+  if (finishing_ || grace >= grace_) {
+    return;
+  }
+  grace_ = grace;
+  for (int rank = 0; rank < channel_.size(); ++rank) {
+    channel_.send_value(rank, Topic::stop, grace);
+  }
+}
+
+void Master::fail(const std::exception_ptr& fault) {
+  if (!fault_) {
+    fault_ = fault;
+  }
+  stop(0);
+}
+
+Progress Master::conclude() {
+  job_.lock.side_file().resize(0);
+  if (sync_.valid()) {
+    sync_.get();
+  }
+  table_.sync();
+  progress_.seconds = now() - start_time_;
+  client_.report(progress_);
+  if (fault_) {
+    std::rethrow_exception(fault_);
+  }
+  return progress_;
+}
+
+}  // namespace pmsurvey::cluster

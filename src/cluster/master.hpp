@@ -1,0 +1,76 @@
+// Rank 0's main thread as the master: it hands out points and space, and commits the rows.
+#pragma once
+
+#include <cstdint>
+#include <deque>
+#include <exception>
+#include <future>
+#include <vector>
+
+#include "channel.hpp"
+#include "clock.hpp"
+#include "computer.hpp"
+#include "pmsurvey/catalogue/table.hpp"
+#include "pmsurvey/cluster/engine.hpp"
+#include "schedule.hpp"
+
+namespace pmsurvey::cluster {
+
+class Master {
+ public:
+  /// Opens the catalogue and finds the job's points. It sends nothing yet.
+  Master(Channel& channel, Client& client, Job job);
+
+  [[nodiscard]] const catalogue::Lock& lock() const { return job_.lock; }
+  [[nodiscard]] Orders orders() const;
+  [[nodiscard]] bool has_work() const { return progress_.selected > 0; }
+
+  void receive(const Message& message);
+
+  /// Does whatever is due, without blocking.
+  void step();
+
+  /// Whether every worker has said goodbye.
+  [[nodiscard]] bool has_finished() const { return goodbyes_ == channel_.size(); }
+
+  /// The final progress. Throws the first fault of the storage, if there was one.
+  [[nodiscard]] Progress conclude();
+
+ private:
+  struct Request {
+    int rank;
+    std::uint64_t count;
+  };
+
+  void select_points();
+  void hand_out_points();
+  void grant_space(int rank, std::uint64_t length);
+  void commit(std::vector<catalogue::Row> rows);
+  void sync_and_report();
+  void stop(double grace);
+  void fail(const std::exception_ptr& fault);
+
+  Channel& channel_;
+  Client& client_;
+  Job job_;
+  catalogue::Table table_;
+  Schedule schedule_;
+  std::deque<Request> requests_;
+  std::uint16_t open_segment_ = 0;
+
+  /// What has been written, what `sync_` is putting on the disk, and what is there.
+  Progress progress_;
+  Progress syncing_;
+  Progress durable_;
+  std::future<void> sync_;
+  double start_time_ = 0;
+  double last_report_time_ = 0;
+
+  std::exception_ptr fault_;
+  /// The time that the workers were last given to stop.
+  double grace_ = forever;
+  bool finishing_ = false;
+  int goodbyes_ = 0;
+};
+
+}  // namespace pmsurvey::cluster

@@ -1,0 +1,70 @@
+#include "recovery.hpp"
+
+#include <fmt/core.h>
+
+#include <cstring>
+#include <string>
+
+#include "trail.hpp"
+
+namespace pmsurvey::cluster {
+namespace {
+
+constexpr std::string_view crashed = "crashed: ";
+
+std::string cause_of_death(const Casualty& casualty) {
+  if (casualty.signal == 0) {
+    return fmt::format("{}its process was killed more than once, perhaps for lack of memory",
+                       crashed);
+  }
+  return fmt::format("{}{} (signal {})", crashed, ::strsignal(casualty.signal), casualty.signal);
+}
+
+}  // namespace
+
+std::set<std::uint64_t> recover(const catalogue::Lock& lock, const catalogue::Table& table,
+                                Client& client) {
+  const auto casualties = read_casualties(lock.side_file());
+  std::set<std::uint64_t> indices;
+  for (const Casualty& casualty : casualties) {
+    if (!table.reader().header().holds(casualty.point_index)) {
+      continue;
+    }
+    catalogue::Row row = table.reader().row_or_backup(casualty.point_index);
+    indices.insert(row.point_index);
+    if (row.attempts != casualty.attempts) {
+      continue;  // a job that was itself killed has counted this death already
+    }
+    if (casualty.signal != 0 || (casualties.size() == 1 && is_suspect(row))) {
+      const std::string cause = cause_of_death(casualty);
+      row = successor(row, catalogue::failed_row(row, cause, point::not_applicable), client);
+      if (row.status == point::Status::failed) {
+        client.warn(fmt::format("point {} is marked as failed ({})", row.point_index, cause));
+      }
+    } else {
+      row.attempts += 1;
+    }
+    table.write({&row, 1});
+  }
+  table.sync();
+  lock.side_file().resize(0);
+  return indices;
+}
+
+bool is_suspect(const catalogue::Row& row) {
+  return row.status == point::Status::pending ? row.attempts > 0
+                                              : row.message.view().starts_with(crashed);
+}
+
+catalogue::Row successor(const catalogue::Row& old, const catalogue::Row& next, Client& client) {
+  if (old.status != point::Status::done || next.status != point::Status::failed) {
+    return next;
+  }
+  client.warn(fmt::format("point {} failed ({}), so its earlier result stands", old.point_index,
+                          next.message.view()));
+  catalogue::Row kept = old;
+  kept.attempts = next.attempts;
+  return kept;
+}
+
+}  // namespace pmsurvey::cluster

@@ -1,0 +1,49 @@
+// A rank's main thread as a worker: it keeps its Computer fed, and stores what that produces.
+#pragma once
+
+#include <filesystem>
+#include <future>
+#include <vector>
+
+#include "channel.hpp"
+#include "computer.hpp"
+#include "pmsurvey/catalogue/pool.hpp"
+#include "pmsurvey/catalogue/table.hpp"
+#include "signals.hpp"
+
+namespace pmsurvey::cluster {
+
+/// Results go to the catalogue in batches, one at a time: ask for space, write the arrays, wait
+/// until they are on the disk, and only then send the rows to the master.
+class Worker {
+ public:
+  Worker(Channel& channel, catalogue::Pool& pool, const Compute& compute, const Orders& orders);
+
+  void receive(const Message& message);
+
+  /// Does whatever is due, without blocking.
+  void step();
+  void doze() { computer_.doze(); }
+
+  [[nodiscard]] bool has_finished() const { return finished_; }
+
+ private:
+  void balance(const Computer::Load& load);
+  void begin_batch();
+  void write_batch(catalogue::Space space);
+  void end_batch(Topic topic);
+  void fail_batch(std::string_view cause);
+
+  Channel& channel_;
+  catalogue::Pool& pool_;
+  Computer computer_;
+  std::vector<catalogue::Record> batch_;
+  std::future<void> batch_sync_;
+  double last_batch_time_ = now();
+  StopRequest reported_ = StopRequest::none;
+  bool awaits_points_ = false;
+  bool stopping_ = false;
+  bool finished_ = false;
+};
+
+}  // namespace pmsurvey::cluster
