@@ -29,6 +29,7 @@ enum class Topic : std::uint8_t {
   // From a worker to the master.
   need_points,  ///< (How many.)
   need_space,   ///< (How many doubles.)
+  opened,       ///< From rank 0 alone: the new segment is open.
   results,      ///< Commit these, whose arrays are on the disk (rows).
   unfinished,   ///< Take these back (rows).
   signal,       ///< The user wants the job to end (a StopRequest).

@@ -71,10 +71,13 @@ void Master::select_points() {
 void Master::receive(const Message& message) {
   switch (message.topic) {
     case Topic::need_points:
-      requests_.push_back({message.sender, message.value<std::uint64_t>()});
+      point_requests_.push_back({message.sender, message.value<std::uint64_t>()});
       break;
     case Topic::need_space:
-      grant_space(message.sender, message.value<std::uint64_t>());
+      space_requests_.push_back({message.sender, message.value<std::uint64_t>()});
+      break;
+    case Topic::opened:
+      segment_is_opening_ = false;
       break;
     case Topic::results:
       commit(message.values<catalogue::Row>());
@@ -102,6 +105,9 @@ void Master::step() {
   if (finishing_) {
     return;
   }
+  for (; !space_requests_.empty() && !segment_is_opening_; space_requests_.pop_front()) {
+    grant_space(space_requests_.front().rank, space_requests_.front().count);
+  }
   const bool stopping = grace_ < forever;
   if (!stopping) {
     hand_out_points();
@@ -117,9 +123,10 @@ void Master::step() {
 
 void Master::hand_out_points() {
   const catalogue::Reader& reader = table_.reader();
-  for (; !requests_.empty(); requests_.pop_front()) {
+  for (; !point_requests_.empty(); point_requests_.pop_front()) {
     std::vector<catalogue::Row> rows;
-    for (const std::uint64_t position : schedule_.take(requests_.front().count, channel_.size())) {
+    for (const std::uint64_t position :
+         schedule_.take(point_requests_.front().count, channel_.size())) {
       catalogue::Row& row =
           rows.emplace_back(reader.row_or_backup(reader.header().shard.point_index(position)));
       row.tolerance = job_.overrides.tolerance.value_or(row.tolerance);
@@ -128,7 +135,7 @@ void Master::hand_out_points() {
     if (rows.empty()) {
       return;
     }
-    channel_.send_values(requests_.front().rank, Topic::points, rows);
+    channel_.send_values(point_requests_.front().rank, Topic::points, rows);
   }
 }
 
@@ -144,6 +151,7 @@ void Master::grant_space(int rank, std::uint64_t length) {
   // Messages keep their order, so each worker has used its space in the old segment, and has
   // opened the new one, before it hears of any space there.
   if (std::exchange(open_segment_, space.segment) != space.segment) {
+    segment_is_opening_ = true;
     for (int worker = 0; worker < channel_.size(); ++worker) {
       channel_.send_value(worker, Topic::segment, space.segment);
     }

@@ -55,8 +55,11 @@ class Master {
   Job job_;
   catalogue::Table table_;
   Schedule schedule_;
-  std::deque<Request> requests_;
+  std::deque<Request> point_requests_;
+  std::deque<Request> space_requests_;
   std::uint16_t open_segment_ = 0;
+  /// Opening a segment trims the file to its end, so room for the next is made only after that.
+  bool segment_is_opening_ = false;
 
   /// What has been written, what `sync_` is putting on the disk, and what is there.
   Progress progress_;

@@ -33,6 +33,9 @@ void Worker::receive(const Message& message) {
       break;
     case Topic::segment:
       pool_.open_segment(message.value<std::uint16_t>());
+      if (channel_.rank() == master_rank) {
+        channel_.send(master_rank, Topic::opened);
+      }
       break;
     case Topic::space:
       if (message.bytes.empty()) {

@@ -1,0 +1,173 @@
+"""The engine with made-up points that crash, hang or are slow. See tests/cluster/driver.cpp."""
+
+import contextlib
+import signal
+import subprocess
+
+import h5py
+import numpy as np
+import pytest
+from catalogues import DONE, FAILED, PENDING, has_results, table, wait_until
+from conftest import Program
+
+# Without this, mpirun waits for two seconds after a rank has failed.
+NO_WAIT = {"OMPI_MCA_odls_base_sigkill_timeout": "0"}
+
+
+@pytest.fixture
+def driver(program_path, tmp_path):
+    with contextlib.closing(
+        Program(program_path.with_name("engine_driver"), tmp_path)
+    ) as program:
+        program.env |= NO_WAIT
+        yield program
+
+
+def job(driver, count, keys=""):
+    """The arguments for `count` points, of which point i has the mass ratio i + 1."""
+    grid = f"{{eccentricity: 0, velocity: 0.1, mass_ratio: {{from: 1, to: {count}, count: {count}}}}}"
+    return driver.write("made.yaml", f"grid: {grid}\n{keys}\n"), driver.cwd / "made.h5"
+
+
+def assert_all_done(path, but=None):
+    """Checks the rows and arrays that the driver makes up."""
+    with h5py.File(path) as file:
+        for index, row in enumerate(file["points"][:]):
+            if index != but:
+                assert (row["status"], row["duration"]) == (DONE, 2 * (index + 1))
+                start, n = int(row["offset"]), int(row["sample_count"])
+                data = file[f"pool/{row['segment']}"][start : start + 7 * n]
+                assert np.array_equal(data[:n], index + 1 + np.arange(n))
+                assert np.array_equal(data[n:], np.tile([index + 1, 0], 3 * n))
+
+
+@pytest.mark.parametrize(
+    ("fault", "ranks", "cause", "deaths"),
+    [
+        ("segfault", 2, "Segmentation fault", 1),
+        ("abort", None, "Aborted", 1),
+        ("overflow", None, "Segmentation fault", 1),
+        ("kill", 2, "killed more than once", 2),
+    ],
+)
+def test_a_crashing_point_fails_and_the_survey_goes_on(
+    driver, fault, ranks, cause, deaths
+):
+    survey, path = job(driver, 40)
+    arguments = survey, path, f"{fault}=7", "samples=10"
+    for _ in range(deaths):
+        assert driver.run(*arguments, ranks=ranks, status=None).returncode not in range(
+            5
+        )
+    assert "point 6 is marked as failed" in driver.run(*arguments, ranks=ranks).stderr
+    row = table(path)[6]
+    assert (row["status"], row["attempts"]) == (FAILED, deaths)
+    assert row["message"].startswith(b"crashed: ")
+    assert cause in row["message"].decode()
+    assert_all_done(path, but=6)
+
+
+def test_a_crash_in_a_rerun_keeps_the_result_and_blocks_no_other_point(driver):
+    survey, path = job(driver, 20)
+    driver.run(survey, path)
+    driver.run(survey, path, "rerun=1", "abort=1", status=-signal.SIGABRT)
+    log = driver.run(survey, path, "rerun=1", "abort=1", status=-signal.SIGABRT).stderr
+    assert "earlier result stands" in log
+    assert list(table(path)["attempts"]) == [2] * 20
+    assert_all_done(path)
+
+
+@pytest.mark.parametrize(
+    ("fault", "cause"),
+    [
+        ("slow", b"time limit: "),
+        ("hang", b"time limit: "),
+        ("throw", b"unexpected error: "),
+    ],
+)
+def test_a_point_that_overruns_or_throws_fails_alone(driver, fault, cause):
+    survey, path = job(driver, 10, "point_time_limit: 0.3")
+    driver.run(survey, path, f"{fault}=3")
+    assert table(path)[2]["status"] == FAILED
+    assert table(path)[2]["message"].startswith(cause)
+    assert_all_done(path, but=2)
+
+
+def test_nothing_waits_behind_an_endless_point_and_a_drain_leaves_it_pending(
+    driver, pmsurvey
+):
+    survey, path = job(driver, 300)
+    process = driver.start(
+        survey, path, "slow=50", "samples=2000", "drain_time=0.1", ranks=2
+    )
+    wait_until(lambda: has_results(path))
+    assert any(line.split()[1] == "299" for line in process.stdout)
+    for command in (
+        ["run", survey, "-o", path],
+        ["rerun", path, "--failed"],
+        ["compact", path],
+    ):
+        assert "another job is writing" in pmsurvey.run(*command, status=4).stderr
+    assert "is writing" in pmsurvey.run("merge", path, "-o", "copy.h5", status=4).stderr
+
+    process.send_signal(signal.SIGUSR1)
+    assert process.wait(60) == 3
+    row = table(path)[49]
+    assert (row["status"], row["attempts"], row["mass_ratio"]) == (PENDING, 0, 50)
+    assert np.isnan(row["duration"])
+    assert_all_done(path, but=49)
+
+
+def test_a_drain_lets_the_running_point_finish(driver):
+    survey, path = job(driver, 1000)
+    process = driver.start(survey, path, "slow=1", "slow_seconds=1", "drain_time=60")
+    assert any(float(line.split()[0]) > 0.1 for line in process.stdout)
+    process.send_signal(signal.SIGUSR1)
+    assert process.wait(60) == 3
+    assert list(table(path)["status"]) == [DONE] + [PENDING] * 999
+
+
+def test_32_ranks(driver):
+    survey, path = job(driver, 500)
+    driver.run(survey, path, "samples=500", ranks=32)
+    assert set(table(path)["attempts"]) == {1}
+    assert_all_done(path)
+
+
+# Two hosts as network namespaces, joined by a virtual cable and by nothing else. mpirun starts its
+# daemon on the second through `agent`, which stands in for ssh.
+TWO_HOSTS = """
+set -e
+ip link set lo up
+unshare --net --uts sleep 300 >/dev/null 2>&1 &
+other=$!
+trap 'kill $other' EXIT
+until [ "$(readlink /proc/$other/ns/net)" != "$(readlink /proc/$$/ns/net)" ]; do sleep 0.01; done
+ip link add cable type veth peer name cable netns $other
+ip address add 192.0.2.1/24 dev cable
+ip link set cable up
+nsenter -t $other --net --uts sh -ec 'hostname second; ip link set lo up
+  ip address add 192.0.2.2/24 dev cable; ip link set cable up'
+printf '#!/bin/sh\\nshift\\nexec nsenter -t %s --net --uts sh -c "$*"\\n' $other >agent
+chmod +x agent
+mpirun --host 192.0.2.1,192.0.2.2 --mca plm_rsh_agent "$PWD/agent" "$@"
+awk '/cable/ {print $2}' /proc/net/dev
+"""
+
+
+def test_two_hosts_over_tcp(driver):
+    probe = ["unshare", "--net", "--uts", "ip", "link", "add", "type", "veth"]
+    if subprocess.run(probe, check=False, capture_output=True).returncode != 0:
+        pytest.skip("needs the right to make network namespaces with a veth pair")
+    survey, path = job(driver, 400)
+    tcp = {"OMPI_MCA_btl": "self,tcp", "OMPI_MCA_oob_tcp_if_include": "cable"}
+    command = [driver.path, survey, path, "samples=1000", "seconds=0.001"]
+    output = subprocess.check_output(
+        ["unshare", "--net", "sh", "-c", TWO_HOSTS, "sh", *command],
+        cwd=driver.cwd,
+        env=driver.env | tcp,
+        timeout=120,
+    )
+    bytes_from_the_second_host = int(output.split()[-1])
+    assert bytes_from_the_second_host > 50 * 512
+    assert_all_done(path)
