@@ -5,6 +5,7 @@
 #include <cstring>
 #include <string>
 
+#include "pmsurvey/catalogue/record.hpp"
 #include "trail.hpp"
 
 namespace pmsurvey::cluster {

@@ -88,7 +88,7 @@ def test_the_documented_h5py_lines_read_a_waveform(repository, copy, monkeypatch
     monkeypatch.chdir(copy.parent)
     copy.rename("quickstart.h5")
     names = {}
-    exec(re.search(r"```python\n(.*?)```", text, re.DOTALL)[1], names)
+    exec(re.search(r"```python\n(.*?)```", text, re.DOTALL)[1], names)  # noqa: S102
     assert len(names["bound"]) == 8
     # The quadrupole formula for a circular orbit: |h22| = 8 sqrt(pi/5) nu v^2.
     assert abs(names["h22"]) == pytest.approx(
