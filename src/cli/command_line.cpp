@@ -52,13 +52,8 @@ std::string chosen_value(const Flag& flag, const std::string& text, const std::s
   if (flag.choices.empty()) {
     return text;
   }
-  for (const std::string& choice : flag.choices) {
-    if (survey::folded(choice) == survey::folded(text)) {
-      return choice;
-    }
-  }
   const std::vector<std::string_view> valid(flag.choices.begin(), flag.choices.end());
-  throw survey::InputError(survey::unknown_name(name, text, valid));
+  return flag.choices[survey::parse_choice(text, name, valid)];
 }
 
 void declare_flag(CLI::App& app, const Flag& flag) {

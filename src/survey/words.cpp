@@ -56,6 +56,11 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 /// The advice for text that is not a number.
 std::string_view number_advice(std::string_view text) {
+  const std::vector<std::string_view> parts = pieces(text, ";");
+  if (text.find(", ") != std::string_view::npos || (parts.size() > 1 && to_number(parts[0]))) {
+    return ": a list takes brackets, commas and decimal points (not decimal commas), as in [0.5, "
+           "2]";
+  }
   std::string repaired(text);
   std::ranges::replace(repaired, ',', '.');
   if (to_number(repaired)) {
@@ -186,6 +191,30 @@ std::string unknown_name(std::string_view kind, std::string_view word,
   const auto guess = nearest(word, valid);
   return fmt::format("unknown {} {}{} Valid: {}", kind, excerpt(word),
                      guess ? fmt::format("; did you mean '{}'?", *guess) : ".", joined(valid));
+}
+
+std::size_t parse_choice(std::string_view word, std::string_view kind,
+                         std::span<const std::string_view> valid) {
+  const auto letters = [](std::string_view name) {
+    std::string result = folded(name);
+    std::erase(result, '_');
+    return result;
+  };
+  const auto match = std::ranges::find(valid, letters(word), letters);
+  if (match == valid.end()) {
+    throw InputError(unknown_name(kind, word, valid));
+  }
+  return static_cast<std::size_t>(match - valid.begin());
+}
+
+std::vector<std::string_view> pieces(std::string_view text, std::string_view separators) {
+  std::vector<std::string_view> result;
+  for (std::size_t begin = 0; begin <= text.size();) {
+    const std::size_t end = std::min(text.find_first_of(separators, begin), text.size());
+    result.push_back(trimmed(text.substr(begin, end - begin)));
+    begin = end + 1;
+  }
+  return result;
 }
 
 std::string joined(std::span<const std::string_view> words, std::string_view separator) {

@@ -50,29 +50,26 @@ struct Interval {
   double to = 0;
   Spacing spacing = Spacing::linear;
 
-  /// The value at `fraction` (0 to 1) of the way. Values between the ends are rounded to 14 digits,
-  /// so that three quarters of 0.8 is the same number as a 0.6 that the user types.
-  [[nodiscard]] double at(double fraction) const;
+  /// The value at `fraction` (0 to 1) of the way.
+  [[nodiscard]] double at(long double fraction) const;
 };
 
 /// The values along one axis of a grid.
 class Axis {
  public:
   Axis(std::string_view name, std::vector<double> values);
-  /// `count` values, both ends included.
+  /// `count` values, both ends included. Those between are rounded to 15 digits, so that three
+  /// quarters of 0.8 is the same number as a 0.6 that the user types.
   Axis(std::string_view name, const Interval& interval, std::uint64_t count);
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::uint64_t size() const { return size_; }
   [[nodiscard]] double at(std::uint64_t index) const;
   [[nodiscard]] std::vector<double> values() const;
-  /// As a survey file would give it.
-  [[nodiscard]] std::string text() const;
 
  private:
   std::string name_;
   std::uint64_t size_;
-  bool listed_;
   Interval interval_;
   /// Empty for a range so long that its values are better computed than kept.
   std::vector<double> values_;
@@ -108,8 +105,6 @@ class Points {
 
   /// The three axes of a grid, the slowest first; none for a sample or a list.
   [[nodiscard]] std::span<const Axis> axes() const;
-
-  [[nodiscard]] const Definition& definition() const { return *definition_; }
 
  private:
   std::shared_ptr<const Definition> definition_;

@@ -37,9 +37,6 @@ struct Survey {
 /// no points. Messages and the default name use `file`.
 [[nodiscard]] Survey parse_survey(std::string_view bytes, const std::filesystem::path& file);
 
-/// The keys of a survey file that give these settings.
-[[nodiscard]] std::string settings_as_survey_keys(const point::Settings& settings);
-
 /// One line for each known way in which the chosen dynamics and waveform order are wrong.
 [[nodiscard]] std::vector<std::string> caveats(const point::Settings& settings);
 

@@ -6,6 +6,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace pmsurvey::survey {
 
@@ -32,6 +33,14 @@ namespace pmsurvey::survey {
 /// "unknown key 'x'; did you mean 'y'? Valid: y, z", where `kind` is "key".
 [[nodiscard]] std::string unknown_name(std::string_view kind, std::string_view word,
                                        std::span<const std::string_view> valid);
+
+/// The place of `word` in `valid`, whatever its letter case and spaces. Throws InputError.
+[[nodiscard]] std::size_t parse_choice(std::string_view word, std::string_view kind,
+                                       std::span<const std::string_view> valid);
+
+/// The trimmed pieces between any of the separators, empty ones included.
+[[nodiscard]] std::vector<std::string_view> pieces(std::string_view text,
+                                                   std::string_view separators);
 
 [[nodiscard]] std::string joined(std::span<const std::string_view> words,
                                  std::string_view separator = ", ");

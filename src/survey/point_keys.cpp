@@ -1,0 +1,158 @@
+#include "point_keys.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <set>
+
+#include "pmsurvey/survey/limits.hpp"
+#include "pmsurvey/survey/words.hpp"
+
+namespace pmsurvey::survey {
+namespace {
+
+constexpr auto range_keys = std::to_array<std::string_view>({"from", "to", "spacing", "count"});
+constexpr auto interval_keys = std::span(range_keys).first<3>();
+constexpr auto spacing_names = std::to_array<std::string_view>({"linear", "log"});
+
+GivenAt pair_in(const Section& section) {
+  const auto either = [&](GivenAt given) {
+    const auto first = section.find(axis_names(given).front());
+    return first ? first : section.find(axis_names(given).back());
+  };
+  const auto far = either(GivenAt::infinity);
+  if (far && either(GivenAt::periastron)) {
+    far->fail("give either eccentricity and velocity, or v_infinity and impact_parameter");
+  }
+  return far ? GivenAt::infinity : GivenAt::periastron;
+}
+
+Interval read_interval(const Section& range, std::string_view axis) {
+  Interval interval{range.require("from").quantity(axis), range.require("to").quantity(axis)};
+  if (const auto spacing = range.find("spacing")) {
+    interval.spacing = static_cast<Spacing>(spacing->choice(spacing_names));
+    if (interval.spacing == Spacing::log && std::min(interval.from, interval.to) < 1e-290) {
+      spacing->fail(fmt::format("a range of {} with log spacing cannot include 0", axis));
+    }
+  }
+  return interval;
+}
+
+Axis read_range(const Field& field) {
+  const Section range(field, range_keys);
+  const Interval interval = read_interval(range, field.name());
+  const Field count_field = range.require("count");
+  const std::uint64_t count = count_field.whole_number(1, limits::points);
+  if (count == 1 && interval.from != interval.to) {
+    count_field.fail("a range includes both of its ends, so its count must be at least 2");
+  }
+  const double width = std::abs(interval.to - interval.from);
+  if (count > 1 &&
+      width <= 1e-14 * static_cast<double>(count - 1) * std::max(interval.from, interval.to)) {
+    count_field.fail(fmt::format("the range from {} to {} is too narrow for {} different values",
+                                 interval.from, interval.to, count));
+  }
+  return {field.name(), interval, count};
+}
+
+/// YAML reads [0,5, 1,5] as four numbers. Refuses a list in which a comma may be a decimal mark,
+/// but not [1,3,10] or [0.1,0.2].
+void check_commas(const Field& field, std::vector<std::string>& notes) {
+  const std::vector<Node>& items = field.node().children;
+  const auto bare = [&](std::size_t i) { return i < items.size() && items[i].follows_bare_comma; };
+  for (std::size_t i = 1; i < items.size(); ++i) {
+    const std::string& left = items[i - 1].text;
+    const std::string& right = items[i].text;
+    const std::string fraction = right.substr(0, right.find(';'));
+    if (!bare(i) || !to_number(fmt::format("{}.{}", left, fraction))) {
+      continue;
+    }
+    const bool isolated = !bare(i - 1) && !bare(i + 1);
+    const bool leading_zero = right.size() > 1 && right.starts_with('0');
+    const bool then_zero_again = left == "0" && i + 1 < items.size() && items[i + 1].text == "0";
+    if (leading_zero || then_zero_again || fraction != right ||
+        (isolated && (items.size() > 2 || left == "0"))) {
+      throw PlacedError(
+          items[i - 1],
+          fmt::format("'{0},{1}' in {2} may have a decimal comma; write {0}.{1} for one number, "
+                      "or put a space after the comma for two",
+                      printable(left), printable(fraction), field.name()));
+    }
+    if (isolated) {
+      notes.push_back(fmt::format("read [{},{}] as two values of {}, and not as a decimal comma",
+                                  printable(left), printable(right), field.name()));
+    }
+  }
+}
+
+Axis read_axis(const Field& field, std::vector<std::string>& notes) {
+  if (field.node().kind == Node::Kind::map) {
+    return read_range(field);
+  }
+  check_commas(field, notes);
+  std::vector<double> values;
+  std::set<double> seen;
+  for (const Field& item : field.items()) {
+    values.push_back(item.quantity());
+    if (!seen.insert(values.back()).second) {
+      item.fail(fmt::format("{} has the value {} twice{}", field.name(), values.back(),
+                            item.node().follows_bare_comma
+                                ? "; if that is a decimal comma, write a decimal point"
+                                : ""));
+    }
+  }
+  if (values.empty()) {
+    field.fail(fmt::format("{} needs at least one value", field.name()));
+  }
+  return {field.name(), std::move(values)};
+}
+
+Interval read_sampled_axis(const Field& field) {
+  if (field.node().kind == Node::Kind::list) {
+    field.fail(fmt::format(
+        "in a sample, {} is one number or a range such as {{from: 0.1, to: 0.2}}", field.name()));
+  }
+  if (field.node().kind == Node::Kind::map) {
+    return read_interval(Section(field, interval_keys), field.name());
+  }
+  const double value = field.quantity();
+  return {value, value};
+}
+
+}  // namespace
+
+Points read_grid(const Field& field, Section::Home home, std::vector<std::string>& notes) {
+  const Section section(field, grid_keys, home);
+  Points::Grid grid{.given = pair_in(section), .axes = {}};
+  double count = 1;
+  for (const std::string_view name : axis_names(grid.given)) {
+    grid.axes.push_back(read_axis(section.require(name), notes));
+    count *= static_cast<double>(grid.axes.back().size());
+  }
+  if (count > limits::points) {
+    field.fail(
+        fmt::format("the grid has {:.0f} points, but the limit is {}", count, limits::points));
+  }
+  return Points(std::move(grid));
+}
+
+Points read_sample(const Field& field, Section::Home home) {
+  const Section section(field, sample_keys, home);
+  Points::Sample sample{.given = pair_in(section), .intervals = {}, .count = 0, .seed = 0};
+  std::ranges::transform(
+      axis_names(sample.given), sample.intervals.begin(),
+      [&](std::string_view name) { return read_sampled_axis(section.require(name)); });
+  sample.count = section.require("count").whole_number(1, limits::points);
+  if (const auto seed = section.find("seed")) {
+    sample.seed = seed->whole_number(0, std::numeric_limits<std::uint64_t>::max());
+  }
+  if (std::ranges::all_of(sample.intervals,
+                          [](const auto& axis) { return axis.from == axis.to; })) {
+    field.fail("a sample needs a range, such as {from: 0.1, to: 0.2}, on at least one axis");
+  }
+  return Points(sample);
+}
+
+}  // namespace pmsurvey::survey

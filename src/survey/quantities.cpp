@@ -1,0 +1,27 @@
+#include "quantities.hpp"
+
+#include <fmt/core.h>
+
+#include "pmsurvey/point/parameters.hpp"
+#include "pmsurvey/survey/input_error.hpp"
+#include "pmsurvey/survey/words.hpp"
+
+namespace pmsurvey::survey {
+
+double parse_quantity(std::string_view text, std::string_view name) {
+  const bool is_time = name == "point_time_limit";
+  const point::Range range = is_time ? point::Range{1e-3, 1e9} : point::allowed_range(name);
+  if (name == "l_max" || name == "max_steps") {
+    return static_cast<double>(parse_whole_number(text, name,
+                                                  static_cast<std::uint64_t>(range.lowest),
+                                                  static_cast<std::uint64_t>(range.highest)));
+  }
+  const double value = parse_number(text, is_time ? "point_time_limit, in seconds," : name);
+  if (!range.contains(value)) {
+    throw InputError(fmt::format("{} must be between {:g} and {:g}, but is {}", name, range.lowest,
+                                 range.highest, trimmed(text)));
+  }
+  return value + 0.0;  // never -0
+}
+
+}  // namespace pmsurvey::survey

@@ -1,0 +1,12 @@
+// Reading a parameter or a setting by its name, wherever it is given.
+#pragma once
+
+#include <string_view>
+
+namespace pmsurvey::survey {
+
+/// A number in the range that `name` allows, and whole if it is a count. `name` is a numerical
+/// member of point::Parameters or point::Settings, or "point_time_limit". Throws InputError.
+[[nodiscard]] double parse_quantity(std::string_view text, std::string_view name);
+
+}  // namespace pmsurvey::survey

@@ -1,0 +1,233 @@
+#include "pmsurvey/survey/survey.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <sstream>
+#include <utility>
+
+#include "fields.hpp"
+#include "line_reader.hpp"
+#include "pmsurvey/survey/limits.hpp"
+#include "pmsurvey/survey/resolved.hpp"
+#include "pmsurvey/survey/tables.hpp"
+#include "pmsurvey/survey/words.hpp"
+#include "point_keys.hpp"
+
+namespace pmsurvey::survey {
+namespace {
+
+constexpr auto top_keys = std::to_array<std::string_view>(
+    {"name", "output", "grid", "sample", "points", "dynamics", "waveform", "stop", "tolerance",
+     "max_steps", "point_time_limit", "store", "slurm"});
+constexpr auto waveform_keys = std::to_array<std::string_view>({"order", "l_max"});
+constexpr auto stop_keys = std::to_array<std::string_view>({"orbits", "min_separation"});
+constexpr auto slurm_keys = std::to_array<std::string_view>(
+    {"nodes", "tasks_per_node", "time", "partition", "account", "qos", "constraint", "memory",
+     "modules", "setup", "options", "launcher", "mpi", "drain_seconds", "continuations"});
+constexpr auto launcher_names = std::to_array<std::string_view>({"srun", "mpirun"});
+
+std::string home_of(std::string_view key) {
+  using Keys = std::span<const std::string_view>;
+  constexpr auto homes = std::to_array<std::pair<Keys, std::string_view>>({
+      {top_keys, "at the top level, with no indent"},
+      {grid_keys, "under grid or sample"},
+      {sample_keys, "under sample"},
+      {waveform_keys, "under waveform"},
+      {stop_keys, "under stop"},
+      {slurm_keys, "under slurm"},
+  });
+  for (const auto& [keys, home] : homes) {
+    if (std::ranges::find(keys, key) != keys.end()) {
+      return std::string(home);
+    }
+  }
+  return {};
+}
+
+/// A dynamics::Model or a waveform::Order.
+template <class Named>
+Named read_named(const Field& field) {
+  const std::vector<std::string_view> names = Named::names();
+  return Named::named(names[field.choice(names)]);
+}
+
+void read_quantity(const Section& section, std::string_view key, double& value) {
+  if (const auto field = section.find(key)) {
+    value = field->quantity();
+  }
+}
+
+point::Settings read_settings(const Section& top) {
+  point::Settings settings;
+  if (const auto field = top.find("dynamics")) {
+    settings.dynamics = read_named<dynamics::Model>(*field);
+  }
+  if (const auto field = top.find("waveform")) {
+    const Section section(*field, waveform_keys, home_of);
+    if (const auto order = section.find("order")) {
+      settings.order = read_named<waveform::Order>(*order);
+    }
+    if (const auto l_max = section.find("l_max")) {
+      settings.l_max = static_cast<int>(l_max->quantity());
+    }
+  }
+  if (const auto field = top.find("stop")) {
+    const Section section(*field, stop_keys, home_of);
+    read_quantity(section, "orbits", settings.orbits);
+    read_quantity(section, "min_separation", settings.min_separation);
+  }
+  read_quantity(top, "tolerance", settings.tolerance);
+  read_quantity(top, "max_steps", settings.max_steps);
+  if (const auto field = top.find("store")) {
+    settings.store_modes = settings.store_trajectory = false;
+    for (const Field& item : field->items()) {
+      (item.choice(store_names) == 0 ? settings.store_modes : settings.store_trajectory) = true;
+    }
+  }
+  return settings;
+}
+
+Slurm read_slurm(const Field& block) {
+  const Section section(block, slurm_keys, home_of);
+  const auto read_count = [&](std::string_view key, int& value, unsigned lowest, unsigned highest) {
+    if (const auto field = section.find(key)) {
+      value = static_cast<int>(field->whole_number(lowest, highest));
+    }
+  };
+  const auto read_text = [&](std::string_view key, std::string& value) {
+    if (const auto field = section.find(key)) {
+      value = field->text();
+    }
+  };
+  const auto read_texts = [&](std::string_view key, std::vector<std::string>& values) {
+    if (const auto field = section.find(key)) {
+      for (const Field& item : field->items()) {
+        values.push_back(item.text());
+      }
+    }
+  };
+  Slurm slurm;
+  read_count("nodes", slurm.nodes, 1, 1'000'000);
+  read_count("tasks_per_node", slurm.tasks_per_node, 1, 65535);
+  read_count("drain_seconds", slurm.drain_seconds, 1, 65535);
+  read_count("continuations", slurm.continuations, 0, 1000);
+  read_text("time", slurm.time);
+  read_text("partition", slurm.partition);
+  read_text("account", slurm.account);
+  read_text("qos", slurm.qos);
+  read_text("constraint", slurm.constraint);
+  read_text("memory", slurm.memory);
+  read_text("mpi", slurm.mpi);
+  read_texts("modules", slurm.modules);
+  read_texts("setup", slurm.setup);
+  read_texts("options", slurm.options);
+  if (const auto field = section.find("launcher")) {
+    slurm.launcher = launcher_names.at(field->choice(launcher_names));
+  }
+  return slurm;
+}
+
+/// The one key that gives the points.
+Field source_of_points(const Section& top) {
+  std::optional<Field> source;
+  for (const std::string_view key : {"grid", "sample", "points"}) {
+    const auto field = top.find(key);
+    if (field && source) {
+      field->fail(fmt::format("give only one of grid, sample and points, but here are {} and {}",
+                              source->name(), key));
+    }
+    source = field ? field : source;
+  }
+  if (!source) {
+    throw PlacedError({}, "a survey needs one of the keys grid, sample and points");
+  }
+  return *source;
+}
+
+/// <name>.h5 in the working directory, whatever the name holds.
+std::filesystem::path default_output(std::string name) {
+  std::ranges::replace_if(
+      name, [](char c) { return c == '/' || (c >= '\0' && c < ' '); }, '_');
+  return name + ".h5";
+}
+
+/// Fills in all that survey.text says. Returns the name of its point list, if it has one.
+std::optional<std::string> read_keys(Survey& survey, std::vector<std::string>& notes) {
+  const Node root = parse_yaml(survey.text, top_keys, notes);
+  const Section top(Field("a survey", root), top_keys, home_of);
+  if (const auto name = top.find("name")) {
+    survey.name = name->text();
+  }
+  const auto output = top.find("output");
+  survey.output = output ? std::filesystem::path(output->text()) : default_output(survey.name);
+  survey.settings = read_settings(top);
+  if (const auto limit = top.find("point_time_limit")) {
+    survey.point_time_limit = limit->quantity();
+  }
+  if (const auto slurm = top.find("slurm")) {
+    survey.slurm = read_slurm(*slurm);
+  }
+  const Field source = source_of_points(top);
+  if (source.name() == "points") {
+    return source.text();
+  }
+  survey.points =
+      source.name() == "grid" ? read_grid(source, home_of, notes) : read_sample(source, home_of);
+  return std::nullopt;
+}
+
+std::pair<Survey, std::optional<std::string>> survey_and_list(std::istream& bytes,
+                                                              const std::filesystem::path& file) {
+  Survey survey;
+  survey.name = file.stem().string();
+  LineReader lines(bytes, printable(file.string()), limits::survey_bytes);
+  while (const auto line = lines.next()) {
+    survey.text.append(*line).append("\n");
+  }
+  if (auto note = lines.note()) {
+    survey.notes.push_back(std::move(*note));
+  }
+  try {
+    std::vector<std::string> notes;
+    auto list = read_keys(survey, notes);
+    for (const std::string& note : notes) {
+      survey.notes.push_back(fmt::format("{}: {}", lines.origin(), note));
+    }
+    return {std::move(survey), std::move(list)};
+  } catch (const PlacedError& error) {
+    throw InputError(fmt::format("{}:{}", lines.origin(), error.what()));
+  }
+}
+
+}  // namespace
+
+Survey read_survey(const std::filesystem::path& file) {
+  std::ifstream bytes = open_input(file, limits::survey_bytes);
+  auto [survey, list] = survey_and_list(bytes, file);
+  if (list) {
+    Table<point::Parameters> table = read_point_list(file.parent_path() / *list);
+    survey.points = Points(std::move(table.rows));
+    survey.notes.insert(survey.notes.end(), table.notes.begin(), table.notes.end());
+  }
+  return std::move(survey);
+}
+
+Survey parse_survey(std::string_view bytes, const std::filesystem::path& file) {
+  std::istringstream stream{std::string(bytes)};
+  return survey_and_list(stream, file).first;
+}
+
+std::vector<std::string> caveats(const point::Settings& settings) {
+  std::vector<std::string> lines;
+  if (const std::string_view caveat = settings.dynamics.caveat(); !caveat.empty()) {
+    lines.push_back(fmt::format("dynamics {}: {}", settings.dynamics.name(), caveat));
+  }
+  if (const std::string_view caveat = settings.order.caveat(); !caveat.empty()) {
+    lines.push_back(fmt::format("waveform order {}: {}", settings.order.name(), caveat));
+  }
+  return lines;
+}
+
+}  // namespace pmsurvey::survey
