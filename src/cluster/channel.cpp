@@ -16,8 +16,6 @@ namespace {
 /// Defaults for Open MPI. The user's own settings win, and other MPIs ignore them.
 void configure_open_mpi() {
   const auto set_default = [](const char* name, const char* value) { ::setenv(name, value, 0); };
-  // We use no shared file pointer, whose semaphores and files a kill would leave behind.
-  set_default("OMPI_MCA_sharedfp", "^sm,lockedfile,individual");
   if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr && std::getenv("PMIX_RANK") == nullptr &&
       std::getenv("PMI_RANK") == nullptr) {
     // With no launcher there is one rank, which needs neither a daemon nor a network.
