@@ -5,12 +5,6 @@
 namespace pmsurvey::catalogue::hdf5 {
 namespace {
 
-void write_scalar_attribute(hid_t object, const char* name, hid_t type, const void* data) {
-  const Handle space(H5Screate(H5S_SCALAR));
-  const Handle attribute(H5Acreate2(object, name, type, space, H5P_DEFAULT, H5P_DEFAULT));
-  check(H5Awrite(attribute, type, data));
-}
-
 Handle open_scalar_attribute(hid_t object, const char* name) {
   Handle attribute(H5Aopen(object, name, H5P_DEFAULT));
   if (H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))) != 1) {
@@ -75,6 +69,12 @@ std::uint64_t length(hid_t dataset) {
 
 Handle create_group(hid_t parent, const std::string& name) {
   return Handle(H5Gcreate2(parent, name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+}
+
+void write_scalar_attribute(hid_t object, const char* name, hid_t type, const void* data) {
+  const Handle space(H5Screate(H5S_SCALAR));
+  const Handle attribute(H5Acreate2(object, name, type, space, H5P_DEFAULT, H5P_DEFAULT));
+  check(H5Awrite(attribute, type, data));
 }
 
 void write_attribute(hid_t object, const char* name, std::string_view text) {

@@ -73,6 +73,7 @@ auto in_file(const std::filesystem::path& path, std::string_view fault, const Wo
 [[nodiscard]] std::uint64_t length(hid_t dataset);
 [[nodiscard]] Handle create_group(hid_t parent, const std::string& name);
 
+void write_scalar_attribute(hid_t object, const char* name, hid_t type, const void* data);
 void write_attribute(hid_t object, const char* name, std::string_view text);
 void write_attribute(hid_t object, const char* name, double number);
 void write_attribute(hid_t object, const char* name, std::uint64_t number);

@@ -1,0 +1,180 @@
+#include "pmsurvey/catalogue/export.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <initializer_list>
+#include <memory>
+#include <stdexcept>
+
+#include "command.hpp"
+#include "pmsurvey/catalogue/query.hpp"
+#include "pmsurvey/survey/indices.hpp"
+#include "pmsurvey/survey/input_error.hpp"
+#include "pmsurvey/survey/words.hpp"
+#include "point_files.hpp"
+#include "print.hpp"
+
+namespace pmsurvey::cli {
+namespace {
+
+struct ExportOptions {
+  std::filesystem::path file;
+  std::optional<std::string> index;
+  std::optional<std::string> where;
+  std::string format;
+  std::filesystem::path output;
+  waveform::Sampling sampling;
+  std::optional<double> inclination;
+  std::optional<double> phase;
+  std::optional<double> distance;
+
+  [[nodiscard]] waveform::Observer observer() const {
+    return {inclination.value_or(0), phase.value_or(0), distance};
+  }
+  [[nodiscard]] bool is_hdf5() const { return format == "sxs" || format == "lvk"; }
+};
+
+void check_export_flags(const ExportOptions& options) {
+  if (options.index.has_value() == options.where.has_value()) {
+    throw survey::InputError("export needs either --index or --where");
+  }
+  const auto only_for = [&](std::string_view flag, const std::optional<double>& value,
+                            std::initializer_list<std::string_view> formats) {
+    if (value && std::ranges::find(formats, options.format) == formats.end()) {
+      throw survey::InputError(fmt::format("{} applies to the format {}, but not to {}", flag,
+                                           survey::joined(formats, " or "), options.format));
+    }
+  };
+  only_for("--total-mass", options.sampling.total_mass, {"strain"});
+  only_for("--distance", options.distance, {"strain"});
+  only_for("--inclination", options.inclination, {"strain"});
+  only_for("--phase", options.phase, {"strain"});
+  only_for("--sample-rate", options.sampling.sample_rate, {"strain", "sxs"});
+  only_for("--start", options.sampling.start, {"strain", "sxs", "lvk"});
+  only_for("--end", options.sampling.end, {"strain", "sxs", "lvk"});
+  waveform::validate(options.sampling, options.observer());
+}
+
+void export_point(const ExportOptions& options, const catalogue::Reader& reader,
+                  std::uint64_t index, const std::filesystem::path& output) {
+  const catalogue::Row row = reader.row(index);
+  const waveform::Sampling& sampling = options.sampling;
+  const auto checked = [index](waveform::EvenSeries even) {
+    if (!even.warning.empty()) {
+      print_warning(fmt::format("point {}: {}", index, even.warning));
+    }
+    return even;
+  };
+  if (options.format == "trajectory") {
+    catalogue::export_trajectory(output, stored_worldlines(reader, row));
+  } else if (options.format == "strain") {
+    const waveform::Modes modes = stored_modes(reader, row);
+    catalogue::export_strain(output, checked(resample_strain(modes, options.observer(), sampling)));
+  } else if (options.format == "lvk") {
+    const waveform::Modes modes = stored_modes(reader, row);
+    catalogue::export_lvk(output, modes, window(modes, sampling), reader.worldlines(row),
+                          reader.header(), row);
+  } else {
+    waveform::Modes modes = stored_modes(reader, row);
+    if (sampling.sample_rate || sampling.start || sampling.end) {
+      waveform::EvenSeries even = checked(resample_modes(modes, sampling));
+      modes = {modes.l_max(), modes.planar(), std::move(even.times), std::move(even.values)};
+    }
+    catalogue::export_sxs(output, modes, provenance(reader.header(), row));
+  }
+  warn_if_untrusted(row);
+}
+
+/// A point that cannot be exported is reported, and the others go on.
+ExitStatus export_into_folder(const ExportOptions& options, const catalogue::Reader& reader,
+                              std::span<const std::uint64_t> indices) {
+  const std::filesystem::path& folder = options.output;
+  if (folder == "-" || (exists(folder) && !is_directory(folder))) {
+    throw survey::InputError(fmt::format(
+        "the output for a selection of points must be a folder, but is '{}'", folder.string()));
+  }
+  create_directories(folder);
+  std::size_t left_out = 0;
+  for (const std::uint64_t index : indices) {
+    const auto output = folder / fmt::format("{}-{}-{}.{}", options.file.stem().string(), index,
+                                             options.format, options.is_hdf5() ? "h5" : "csv");
+    try {
+      export_point(options, reader, index, output);
+      fmt::print("{}\n", output.string());
+    } catch (const std::invalid_argument& error) {
+      print_warning(fmt::format("left out point {}: {}", index, error.what()));
+      ++left_out;
+    }
+  }
+  return left_out > 0 ? ExitStatus::points_failed : ExitStatus::done;
+}
+
+ExitStatus export_points(const ExportOptions& options) {
+  check_export_flags(options);
+  const catalogue::Reader reader(options.file);
+  const std::string list = options.index.value_or("");
+  const auto indices = options.where ? catalogue::matching_indices(reader, *options.where)
+                                     : survey::parse_indices(list, reader.header().survey_size);
+  if (indices.empty()) {
+    throw survey::InputError(fmt::format("{}: no point matches --where {}", options.file.string(),
+                                         survey::excerpt(options.where.value_or(""))));
+  }
+  // A condition gives a folder however many points match, so that a script knows what to expect.
+  if (options.where || indices.size() > 1 || !options.output.has_filename() ||
+      is_directory(options.output)) {
+    return export_into_folder(options, reader, indices);
+  }
+  if (options.is_hdf5()) {
+    require_hdf5_name(options.output);
+  }
+  export_point(options, reader, indices.front(), options.output);
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Command export_command() {
+  const auto options = std::make_shared<ExportOptions>();
+  waveform::Sampling& sampling = options->sampling;
+  return {
+      .name = "export",
+      .summary = "Write points in the formats of sxs or LALSuite, or as CSV",
+      .details =
+          "Formats:\n"
+          "  sxs         modes in the NRAR layout, for sxs and scri\n"
+          "  lvk         an injection file for the approximant NR_hdf5 of LALSuite and PyCBC\n"
+          "  strain      CSV of t, h_plus, h_cross at even times\n"
+          "  trajectory  CSV of both bodies' positions and velocities, which extract reads\n\n"
+          "Examples:\n"
+          "  pmsurvey export FILE.h5 --index 3 --format sxs -o modes.h5\n"
+          "  pmsurvey export FILE.h5 --where trusted --format lvk -o injections/\n"
+          "  pmsurvey export FILE.h5 --index 3 --format strain --total-mass 60 --distance 400 \\\n"
+          "      --inclination 0.5 --sample-rate 4096 -o strain.csv",
+      .flags = {{"FILE.h5", &options->file, "The catalogue", "", true},
+                {"--index", &options->index, "A point, or a list such as 3,7,10-20", "LIST"},
+                {"--where", &options->where, "The points that meet this condition", "SQL"},
+                {"--format",
+                 &options->format,
+                 "What to write",
+                 "FORMAT",
+                 true,
+                 {"sxs", "lvk", "strain", "trajectory"}},
+                {"-o,--output", &options->output,
+                 "The file; a folder for a list or --where; - prints a CSV", "OUT", true},
+                {"--total-mass", &sampling.total_mass,
+                 "Redshifted, in solar masses. Times are then in seconds, not in M", "MSUN"},
+                {"--distance", &options->distance,
+                 "Luminosity distance. Without it the strain is r h/M", "MPC"},
+                {"--inclination", &options->inclination, "From the orbit's axis (default 0)",
+                 "RAD"},
+                {"--phase", &options->phase, "As LALSuite's phiRef (default 0)", "RAD"},
+                {"--sample-rate", &sampling.sample_rate,
+                 "In Hz, or in 1/M without a total mass (default: ample for the signal)", "RATE"},
+                {"--start", &sampling.start,
+                 "The first time (default: all of a bound orbit, the burst of a fly-by)", "TIME"},
+                {"--end", &sampling.end, "The last time", "TIME"}},
+      .run = [options] { return export_points(*options); }};
+}
+
+}  // namespace pmsurvey::cli

@@ -1,0 +1,149 @@
+#include "pmsurvey/waveform/extract.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+#include <memory>
+#include <stdexcept>
+#include <utility>
+
+#include "command.hpp"
+#include "pmsurvey/catalogue/export.hpp"
+#include "pmsurvey/survey/input_error.hpp"
+#include "pmsurvey/survey/tables.hpp"
+#include "pmsurvey/worldline/samples.hpp"
+#include "point_files.hpp"
+#include "print.hpp"
+
+namespace pmsurvey::cli {
+namespace {
+
+struct ExtractOptions {
+  std::filesystem::path file;
+  std::optional<std::uint64_t> index;
+  std::optional<double> mass_ratio;
+  std::optional<std::string> order;
+  std::optional<int> l_max;
+  std::optional<double> tolerance;
+  std::filesystem::path output;
+};
+
+struct ExtractSource {
+  worldline::Worldlines worldlines;
+  /// What the flags leave open.
+  point::Settings settings;
+  catalogue::Provenance about;
+};
+
+ExtractSource stored_source(const std::filesystem::path& file, std::uint64_t index) {
+  const catalogue::Reader reader(file);
+  const catalogue::Row row = reader.row(index);
+  ExtractSource source{stored_worldlines(reader, row), row.settings(reader.header().settings), {}};
+  if (source.settings.order.is_none()) {
+    source.settings.order = {};
+  }
+  // The other columns may describe the waveform of another order.
+  const catalogue::Provenance all = provenance(reader.header(), row);
+  for (const char* name : {"survey", "dynamics", "point_index", "eccentricity", "mass_ratio",
+                           "velocity", "v_infinity", "impact_parameter"}) {
+    source.about[name] = all.at(name);
+  }
+  warn_if_untrusted(row);
+  return source;
+}
+
+ExtractSource tabulated_source(const std::filesystem::path& file, double mass_ratio) {
+  if (const point::Range range = point::allowed_range("mass_ratio"); !range.contains(mass_ratio)) {
+    throw survey::InputError(fmt::format("--mass-ratio must be between {:g} and {:g}, but is {}",
+                                         range.lowest, range.highest, mass_ratio));
+  }
+  const auto table = survey::read_worldline_samples(file);
+  print_notes(table.notes);
+  ExtractSource source{.worldlines = {}, .settings = {}, .about = {{"mass_ratio", mass_ratio}}};
+  try {
+    source.worldlines = interpolate(worldline::masses_from_ratio(mass_ratio), table.rows);
+  } catch (const std::invalid_argument& error) {
+    throw survey::InputError(fmt::format("{}: {}", file.string(), error.what()));
+  }
+  const double mismatch = free_fall_mismatch(source.worldlines);
+  source.about["free_fall_mismatch"] = mismatch;
+  if (mismatch > 1) {
+    print_warning(fmt::format(
+        "{}: the bodies are not in free fall, by {:.3g} times what relativity accounts for, so the "
+        "waveform depends on the gauge. Check the mass ratio, and that G = c = m1 + m2 = 1",
+        file.string(), mismatch));
+  }
+  return source;
+}
+
+ExtractSource read_source(const ExtractOptions& options) {
+  if (options.index && !options.mass_ratio) {
+    return stored_source(options.file, *options.index);
+  }
+  if (options.mass_ratio && !options.index && options.file.extension() != ".h5") {
+    return tabulated_source(options.file, *options.mass_ratio);
+  }
+  throw survey::InputError(
+      "extract needs either FILE.h5 with --index, or WORLDLINES.csv with --mass-ratio");
+}
+
+ExitStatus extract_waveform(const ExtractOptions& options) {
+  require_hdf5_name(options.output);
+  auto [worldlines, settings, about] = read_source(options);
+  settings.order = options.order ? waveform::Order::named(*options.order) : settings.order;
+  settings.l_max = options.l_max.value_or(settings.l_max);
+  settings.tolerance = options.tolerance.value_or(settings.tolerance);
+  point::validate(settings);
+  if (!settings.order.caveat().empty()) {
+    print_warning(fmt::format("order {}: {}", settings.order.name(), settings.order.caveat()));
+  }
+
+  const waveform::Waveform wave =
+      waveform::extract(worldlines, {settings.order, settings.l_max, settings.tolerance});
+  const std::array results{std::pair{"radiated_energy", wave.energy},
+                           std::pair{"radiated_angular_momentum", wave.angular_momentum},
+                           std::pair{"peak_strain", wave.peak_strain}};
+  about.insert(results.begin(), results.end());
+  about.insert({{"source", options.file.filename().string()},
+                {"order", std::string(settings.order.name())},
+                {"tolerance", settings.tolerance},
+                {"code_version", std::string(catalogue::code_version())}});
+  catalogue::export_sxs(options.output, wave.modes, about);
+  for (const auto& [name, number] : results) {
+    fmt::print("{}: {}\n", name, number);
+  }
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Command extract_command() {
+  const auto options = std::make_shared<ExtractOptions>();
+  std::vector<std::string> orders;
+  for (const std::string_view name : waveform::Order::names()) {
+    if (!waveform::Order::named(name).is_none()) {
+      orders.emplace_back(name);
+    }
+  }
+  return {
+      .name = "extract",
+      .summary = "Compute the waveform of stored worldlines, or of your own",
+      .details =
+          "A CSV file has the columns t,x1,y1,z1,vx1,vy1,vz1,x2,y2,z2,vx2,vy2,vz2, at any steps,\n"
+          "in harmonic coordinates and the centre-of-mass frame, with G = c = m1 + m2 = 1.\n"
+          "The output has the layout of export --format sxs.\n\n"
+          "Examples:\n"
+          "  pmsurvey extract FILE.h5 --index 3 --order nlo --l-max 6 -o modes.h5\n"
+          "  pmsurvey extract worldlines.csv --mass-ratio 3 -o modes.h5",
+      .flags = {{"FILE", &options->file, "A catalogue, or a CSV file of worldlines", "", true},
+                {"--index", &options->index, "The point of the catalogue", "N"},
+                {"--mass-ratio", &options->mass_ratio, "m1/m2 of the bodies in a CSV file", "Q"},
+                {"--order", &options->order, "Default: the catalogue's, or nlo+pn", "ORDER", false,
+                 orders},
+                {"--l-max", &options->l_max, "Default: the catalogue's, or 4", "L"},
+                {"--tolerance", &options->tolerance, "Default: the point's, or 1e-10", "NUMBER"},
+                {"-o,--output", &options->output, "The file of modes", "OUT.h5", true}},
+      .run = [options] { return extract_waveform(*options); }};
+}
+
+}  // namespace pmsurvey::cli
