@@ -6,6 +6,7 @@ project(
   LANGUAGES C CXX) # FindHDF5 needs C
 
 option(PMSURVEY_PROGRAM "Build the program, which needs MPI, HDF5 and YAML" ${PROJECT_IS_TOP_LEVEL})
+option(PMSURVEY_PYTHON "Build the Python extension module, as pip does" OFF)
 option(PMSURVEY_TESTS "Build the tests" OFF)
 option(PMSURVEY_BENCHMARKS "Build the benchmarks" OFF)
 option(PMSURVEY_WERROR "Treat compiler warnings as errors" OFF)
@@ -28,6 +29,9 @@ foreach(part IN LISTS PMSURVEY_PARTS)
   endif()
 endforeach()
 
+if(PMSURVEY_PYTHON)
+  add_subdirectory(python)
+endif()
 if(PMSURVEY_TESTS)
   enable_testing()
   add_subdirectory(tests)

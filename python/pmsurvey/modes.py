@@ -1,0 +1,126 @@
+"""Modes of spin weight -2, and the strain that an observer records."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _core
+
+
+class Strain(NamedTuple):
+    """The two polarisations at a series of times."""
+
+    times: NDArray[np.float64]
+    plus: NDArray[np.float64]
+    cross: NDArray[np.float64]
+
+
+def mode_labels(l_max: int, planar: bool) -> list[tuple[int, int]]:
+    """The (l, m) of the modes that are held, in their order."""
+    return [(l, m) for l in range(2, l_max + 1) for m in range(0 if planar else -l, l + 1)]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Modes(Mapping[tuple[int, int], NDArray[np.complex128]]):
+    """The modes r h_lm/M at the retarded `times` (in M): `modes[2, 2]` is a complex array.
+
+    The times follow the orbit and are very uneven; `resample` and `strain` give even ones. `data`
+    is [mode, sample]. If `planar` it holds only m >= 0, but every m can be looked up.
+    """
+
+    l_max: int
+    planar: bool
+    times: NDArray[np.float64]
+    data: NDArray[np.complex128]
+
+    def __getitem__(self, label: tuple[int, int]) -> NDArray[np.complex128]:
+        if label not in mode_labels(self.l_max, planar=False):
+            raise KeyError(f"no mode {label}: 2 <= l <= {self.l_max} and |m| <= l")
+        l, m = label
+        if self.planar and m < 0:
+            return (-1.0) ** l * self[l, -m].conj()
+        return np.asarray(self.data[mode_labels(self.l_max, self.planar).index(label)])
+
+    def __iter__(self) -> Iterator[tuple[int, int]]:
+        return iter(mode_labels(self.l_max, planar=False))
+
+    def __len__(self) -> int:
+        return (self.l_max + 1) ** 2 - 4
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Modes)
+            and (self.l_max, self.planar) == (other.l_max, other.planar)
+            and np.array_equal(self.times, other.times)
+            and np.array_equal(self.data, other.data)
+        )
+
+    def __repr__(self) -> str:
+        span = f"{self.times[0]:.6g} to {self.times[-1]:.6g} M"
+        return f"<Modes to l = {self.l_max}: {len(self.times)} samples from {span}>"
+
+    def window(self, neglected: float = 1e-6) -> tuple[float, float]:
+        """The times, in M, that `strain` and `resample` cover by default.
+
+        That is all of a bound orbit, and for a fly-by the stretch that leaves out the fraction
+        `neglected` of the radiated energy on each side.
+        """
+        if not 0 < neglected < 0.5:
+            raise ValueError(f"neglected must be between 0 and 0.5, but is {neglected}")
+        return self._native().default_window(neglected)
+
+    def resample(
+        self,
+        sample_rate: float | None = None,
+        *,
+        start: float | None = None,
+        end: float | None = None,
+    ) -> Modes:
+        """The modes at even times, by cubic splines. The rate is in 1/M, and the ends are in M."""
+        sampling = _core.Sampling(None, sample_rate, start, end)
+        return Modes(self.l_max, self.planar, *_unpack(self._native().resample(sampling)))
+
+    def strain(
+        self,
+        inclination: float = 0.0,
+        phase: float = 0.0,
+        *,
+        total_mass: float | None = None,
+        distance: float | None = None,
+        sample_rate: float | None = None,
+        start: float | None = None,
+        end: float | None = None,
+    ) -> Strain:
+        """h+ and hx at the whole multiples of 1/`sample_rate` from `start` to `end`.
+
+        The angles are LALSuite's, in radians: the observer is at the polar angles (`inclination`,
+        pi/2 - `phase`). With `total_mass` (solar masses, redshifted), times are in seconds and the
+        rate is in Hz; else they are in M and 1/M. With `distance` (Mpc) as well, the strain is the
+        physical one; else it is r h/M. The default rate gives at least 32 samples to the fastest
+        cycle, and the default ends are those of `window`.
+        """
+        observer = _core.Observer(inclination, phase, distance)
+        sampling = _core.Sampling(total_mass, sample_rate, start, end)
+        times, (strain,) = _unpack(self._native().strain(observer, sampling))
+        return Strain(times, strain.real.copy(), -strain.imag)
+
+    def polarisations(self, inclination: float = 0.0, phase: float = 0.0) -> Strain:
+        """r h+/M and r hx/M at the modes' own uneven `times`, with the angles of `strain`."""
+        strain = self._native().observed_strain(_core.Observer(inclination, phase, None))
+        return Strain(self.times, strain.real.copy(), -strain.imag)
+
+    def _native(self) -> _core.Modes:
+        return _core.Modes(self.l_max, self.planar, self.times, self.data)
+
+
+def _unpack(even: _core._EvenSeries) -> tuple[NDArray[np.float64], NDArray[np.complex128]]:
+    times, values, warning = even
+    if warning:
+        warnings.warn(warning, stacklevel=3)
+    return times, values
