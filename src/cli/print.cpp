@@ -2,10 +2,15 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdio>
 #include <new>
 #include <stdexcept>
+
+#include "pmsurvey/survey/indices.hpp"
+#include "pmsurvey/survey/words.hpp"
 
 namespace pmsurvey::cli {
 namespace {
@@ -51,6 +56,14 @@ void print_notes(std::span<const std::string> notes) {
   }
 }
 
+std::string physics_text(const point::Settings& settings) {
+  return fmt::format("{} to {} orbits or {} M, tolerance {}; {}", settings.dynamics.name(),
+                     settings.orbits, settings.min_separation, settings.tolerance,
+                     settings.order.is_none() ? "no waveform"
+                                              : fmt::format("waveform {} to l = {}",
+                                                            settings.order.name(), settings.l_max));
+}
+
 std::string duration_text(double seconds) {
   constexpr auto units = std::to_array<Unit>(
       {{"ms", 1e-3}, {"s", 1}, {"min", 60}, {"h", 3600}, {"days", 86400}, {"years", 31557600}});
@@ -65,6 +78,38 @@ std::string size_text(double bytes) {
 
 std::string count_text(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+void CauseCounts::add(std::string_view message, std::uint64_t point_index, double weight) {
+  constexpr std::size_t most_indices = 5;
+  const std::string_view text = message.substr(0, message.find(':'));
+  auto place = causes_.find(text);
+  Cause& cause = (place != causes_.end() ? place : causes_.emplace(text, Cause{}).first)->second;
+  cause.count += weight;
+  if (cause.first_indices.size() < most_indices) {
+    cause.first_indices.push_back(point_index);
+  }
+}
+
+std::uint64_t CauseCounts::total() const {
+  double sum = 0;
+  for (const auto& entry : causes_) {
+    sum += entry.second.count;
+  }
+  return static_cast<std::uint64_t>(std::round(sum));
+}
+
+void CauseCounts::print() const {
+  std::vector<std::pair<std::string, Cause>> sorted(causes_.begin(), causes_.end());
+  std::ranges::stable_sort(sorted, std::greater{},
+                           [](const auto& entry) { return entry.second.count; });
+  for (const auto& [text, cause] : sorted) {
+    const bool has_more = cause.count > static_cast<double>(cause.first_indices.size());
+    fmt::print("{:>18.0f}  {} ({} {}{})\n", cause.count,
+               text.empty() ? "no cause recorded" : survey::printable(text),
+               cause.count > 1 ? "points" : "point", survey::format_indices(cause.first_indices),
+               has_more ? ",..." : "");
+  }
 }
 
 }  // namespace pmsurvey::cli

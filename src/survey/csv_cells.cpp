@@ -54,12 +54,17 @@ std::string csv_cell(std::string_view text) {
   const bool like_formula =
       trimmed(text).find_first_of("=+-@") == 0 || text.starts_with('\t') || text.starts_with('\r');
   std::string cell = like_formula ? "'" : "";
-  // Some spreadsheets split at semicolons and tabs, which would start a new cell.
   if (text.find_first_of(",;\t\"\r\n") == std::string_view::npos && !text.starts_with('#')) {
     return cell.append(text);
   }
-  for (const char c : text) {
-    cell.append(c == '"' ? 2 : 1, c);
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    cell.append(text[i] == '"' ? 2 : 1, text[i]);
+    // A spreadsheet that splits at semicolons or tabs does not see our quotes, and starts a cell.
+    const bool may_split = text[i] == ';' || text[i] == '\t' || text[i] == '\n' || text[i] == '\r';
+    if (may_split && i + 1 < text.size() &&
+        std::string_view("=+-@").find(text[i + 1]) != std::string_view::npos) {
+      cell += '\'';
+    }
   }
   return '"' + cell + '"';
 }

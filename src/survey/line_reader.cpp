@@ -12,7 +12,6 @@
 #include "pmsurvey/survey/input_error.hpp"
 #include "pmsurvey/survey/limits.hpp"
 #include "pmsurvey/survey/words.hpp"
-#include "utf8.hpp"
 
 namespace pmsurvey::survey {
 namespace {
@@ -58,17 +57,6 @@ const char* wide_encoding(std::string_view start) {
     return "UTF-16BE";
   }
   return nullptr;
-}
-
-bool is_utf8(std::string_view text) {
-  while (!text.empty()) {
-    const std::size_t length = utf8_length(text);
-    if (length == 0) {
-      return false;
-    }
-    text.remove_prefix(length);
-  }
-  return true;
 }
 
 iconv_t open_converter(const char* encoding) {
@@ -210,7 +198,7 @@ std::string_view LineReader::as_utf8(std::string_view line) {
   while (line.starts_with(mark)) {
     line.remove_prefix(mark.size());
   }
-  if (is_utf8(line)) {
+  if (valid_utf8(line) == line) {
     return line;
   }
   if (!legacy_) {

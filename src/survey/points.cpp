@@ -15,14 +15,6 @@ namespace {
 
 constexpr std::uint64_t longest_kept_axis = 1 << 16;
 
-double rounded_to_15_digits(double value) {
-  std::array<char, 32> text{};
-  const char* end =
-      std::to_chars(text.begin(), text.end(), value, std::chars_format::scientific, 14).ptr;
-  std::from_chars(text.data(), end, value);
-  return value;
-}
-
 std::uint64_t point_count(const Points::Definition& definition) {
   if (const auto* grid = std::get_if<Points::Grid>(&definition)) {
     return grid->axes.at(0).size() * grid->axes.at(1).size() * grid->axes.at(2).size();
@@ -86,6 +78,15 @@ double Interval::at(long double fraction) const {
   return std::clamp(static_cast<double>(value), std::min(from, to), std::max(from, to));
 }
 
+double Interval::rounded_at(long double fraction) const {
+  double value = at(fraction);
+  std::array<char, 32> text{};
+  const char* end =
+      std::to_chars(text.begin(), text.end(), value, std::chars_format::scientific, 14).ptr;
+  std::from_chars(text.data(), end, value);
+  return std::clamp(value, std::min(from, to), std::max(from, to));
+}
+
 Axis::Axis(std::string_view name, std::vector<double> values)
     : name_(name), size_(values.size()), values_(std::move(values)) {}
 
@@ -103,8 +104,8 @@ double Axis::at(std::uint64_t index) const {
   if (index == 0 || index == size_ - 1) {
     return index == 0 ? interval_.from : interval_.to;
   }
-  return rounded_to_15_digits(
-      interval_.at(static_cast<long double>(index) / static_cast<long double>(size_ - 1)));
+  return interval_.rounded_at(static_cast<long double>(index) /
+                              static_cast<long double>(size_ - 1));
 }
 
 std::vector<double> Axis::values() const {

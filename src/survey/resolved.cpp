@@ -39,4 +39,10 @@ std::vector<std::string> differences(std::string_view before, std::string_view n
   return found;
 }
 
+std::vector<std::string> physics_differences(const point::Settings& before, point::Settings now) {
+  now.tolerance = before.tolerance;
+  now.max_steps = before.max_steps;
+  return differences(resolved_text(before), resolved_text(now));
+}
+
 }  // namespace pmsurvey::survey

@@ -14,6 +14,7 @@
 #include "pmsurvey/survey/tables.hpp"
 #include "pmsurvey/survey/words.hpp"
 #include "point_keys.hpp"
+#include "slurm_keys.hpp"
 
 namespace pmsurvey::survey {
 namespace {
@@ -23,10 +24,6 @@ constexpr auto top_keys = std::to_array<std::string_view>(
      "max_steps", "point_time_limit", "store", "slurm"});
 constexpr auto waveform_keys = std::to_array<std::string_view>({"order", "l_max"});
 constexpr auto stop_keys = std::to_array<std::string_view>({"orbits", "min_separation"});
-constexpr auto slurm_keys = std::to_array<std::string_view>(
-    {"nodes", "tasks_per_node", "time", "partition", "account", "qos", "constraint", "memory",
-     "modules", "setup", "options", "launcher", "mpi", "drain_seconds", "continuations"});
-constexpr auto launcher_names = std::to_array<std::string_view>({"srun", "mpirun"});
 
 std::string home_of(std::string_view key) {
   using Keys = std::span<const std::string_view>;
@@ -89,46 +86,6 @@ point::Settings read_settings(const Section& top) {
   return settings;
 }
 
-Slurm read_slurm(const Field& block) {
-  const Section section(block, slurm_keys, home_of);
-  const auto read_count = [&](std::string_view key, int& value, unsigned lowest, unsigned highest) {
-    if (const auto field = section.find(key)) {
-      value = static_cast<int>(field->whole_number(lowest, highest));
-    }
-  };
-  const auto read_text = [&](std::string_view key, std::string& value) {
-    if (const auto field = section.find(key)) {
-      value = field->text();
-    }
-  };
-  const auto read_texts = [&](std::string_view key, std::vector<std::string>& values) {
-    if (const auto field = section.find(key)) {
-      for (const Field& item : field->items()) {
-        values.push_back(item.text());
-      }
-    }
-  };
-  Slurm slurm;
-  read_count("nodes", slurm.nodes, 1, 1'000'000);
-  read_count("tasks_per_node", slurm.tasks_per_node, 1, 65535);
-  read_count("drain_seconds", slurm.drain_seconds, 1, 65535);
-  read_count("continuations", slurm.continuations, 0, 1000);
-  read_text("time", slurm.time);
-  read_text("partition", slurm.partition);
-  read_text("account", slurm.account);
-  read_text("qos", slurm.qos);
-  read_text("constraint", slurm.constraint);
-  read_text("memory", slurm.memory);
-  read_text("mpi", slurm.mpi);
-  read_texts("modules", slurm.modules);
-  read_texts("setup", slurm.setup);
-  read_texts("options", slurm.options);
-  if (const auto field = section.find("launcher")) {
-    slurm.launcher = launcher_names.at(field->choice(launcher_names));
-  }
-  return slurm;
-}
-
 /// The one key that gives the points.
 Field source_of_points(const Section& top) {
   std::optional<Field> source;
@@ -149,7 +106,7 @@ Field source_of_points(const Section& top) {
 /// <name>.h5 in the working directory, whatever the name holds.
 std::filesystem::path default_output(std::string name) {
   std::ranges::replace_if(
-      name, [](char c) { return c == '/' || (c >= '\0' && c < ' '); }, '_');
+      name, [](char c) { return c == '/' || static_cast<unsigned char>(c) < ' '; }, '_');
   return name + ".h5";
 }
 
@@ -167,7 +124,7 @@ std::optional<std::string> read_keys(Survey& survey, std::vector<std::string>& n
     survey.point_time_limit = limit->quantity();
   }
   if (const auto slurm = top.find("slurm")) {
-    survey.slurm = read_slurm(*slurm);
+    survey.slurm = read_slurm(*slurm, home_of);
   }
   const Field source = source_of_points(top);
   if (source.name() == "points") {
@@ -217,6 +174,15 @@ Survey read_survey(const std::filesystem::path& file) {
 Survey parse_survey(std::string_view bytes, const std::filesystem::path& file) {
   std::istringstream stream{std::string(bytes)};
   return survey_and_list(stream, file).first;
+}
+
+std::string follow_up_text(const Survey& survey, std::string_view list) {
+  std::string text =
+      fmt::format("points: {}\n{}", yaml_string(list), resolved_text(survey.settings));
+  if (survey.point_time_limit) {
+    text += fmt::format("point_time_limit: {}\n", *survey.point_time_limit);
+  }
+  return text + slurm_text(survey.slurm);
 }
 
 std::vector<std::string> caveats(const point::Settings& settings) {

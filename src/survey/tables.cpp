@@ -99,6 +99,29 @@ Table<point::Parameters> read_point_list(const std::filesystem::path& file) {
   return read_point_list(bytes, printable(file.string()));
 }
 
+void write_point_list(std::ostream& file, std::span<const point::Parameters> points) {
+  const auto cells = [](const point::Parameters& row) {
+    return std::array{row.eccentricity, row.mass_ratio, row.velocity, row.v_infinity,
+                      row.impact_parameter};
+  };
+  std::vector<std::size_t> used;
+  for (std::size_t column = 0; column < cells({}).size(); ++column) {
+    if (std::ranges::any_of(points,
+                            [&](const auto& row) { return !std::isnan(cells(row).at(column)); })) {
+      file << (used.empty() ? "" : ",") << point_schema().columns[column];
+      used.push_back(column);
+    }
+  }
+  for (const point::Parameters& row : points) {
+    for (const std::size_t column : used) {
+      const double value = cells(row).at(column);
+      file << (column == used.front() ? '\n' : ',')
+           << (std::isnan(value) ? "" : fmt::format("{}", value));
+    }
+  }
+  file << '\n';
+}
+
 Table<worldline::Sample> read_worldline_samples(std::istream& bytes, const std::string& origin) {
   Table<worldline::Sample> table;
   CsvReader reader(bytes, origin, worldline_schema());

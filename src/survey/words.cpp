@@ -4,13 +4,13 @@
 
 #include <algorithm>
 #include <array>
+#include <boost/locale/utf.hpp>
 #include <charconv>
 #include <cmath>
 #include <numeric>
 #include <vector>
 
 #include "pmsurvey/survey/input_error.hpp"
-#include "utf8.hpp"
 
 namespace pmsurvey::survey {
 namespace {
@@ -225,20 +225,34 @@ std::string joined(std::span<const std::string_view> words, std::string_view sep
   return text;
 }
 
-std::string printable(std::string_view text) {
+std::string valid_utf8(std::string_view text) {
+  namespace utf = boost::locale::utf;
   std::string result;
   while (!text.empty()) {
-    const auto lead = static_cast<unsigned char>(text.front());
-    const std::size_t length = utf8_length(text);
-    const bool control =
-        lead < 0x20 || lead == 0x7f ||
-        (length == 2 && lead == 0xc2 && static_cast<unsigned char>(text[1]) < 0xa0);
-    if (length == 0 || control) {
-      result += fmt::format("\\x{:02x}", lead);
-      text.remove_prefix(1);
+    std::string_view::iterator next = text.begin();
+    if (utf::is_valid_codepoint(utf::utf_traits<char>::decode(next, text.end()))) {
+      result.append(text.begin(), next);
+      text = {next, text.end()};
     } else {
-      result += text.substr(0, length);
-      text.remove_prefix(length);
+      result += "\ufffd";
+      text.remove_prefix(1);
+    }
+  }
+  return result;
+}
+
+std::string printable(std::string_view text) {
+  std::string result;
+  for (const char c : valid_utf8(text)) {
+    const auto byte = static_cast<unsigned char>(c);
+    const bool is_high_control = byte < 0xa0 && result.ends_with('\xc2');
+    if (is_high_control) {
+      result.pop_back();
+    }
+    if (byte < 0x20 || byte == 0x7f || is_high_control) {
+      result += fmt::format("\\x{:02x}", byte);
+    } else {
+      result += c;
     }
   }
   return result;

@@ -3,6 +3,7 @@
 #include "yaml_tree.hpp"
 
 #include <fmt/core.h>
+#include <yaml-cpp/emitter.h>
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/parser.h>
@@ -256,6 +257,12 @@ Node parse_yaml(std::string_view text, std::span<const std::string_view> keys,
     throw PlacedError(place, "not valid YAML: " + syntax_advice(error.msg));
   }
   return builder.take_root();
+}
+
+std::string yaml_string(std::string_view text) {
+  YAML::Emitter emitter;
+  emitter << YAML::DoubleQuoted << std::string(text);
+  return emitter.c_str();
 }
 
 }  // namespace pmsurvey::survey

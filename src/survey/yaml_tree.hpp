@@ -37,4 +37,7 @@ class PlacedError : public InputError {
 [[nodiscard]] Node parse_yaml(std::string_view text, std::span<const std::string_view> keys,
                               std::vector<std::string>& notes);
 
+/// Any text as one YAML value.
+[[nodiscard]] std::string yaml_string(std::string_view text);
+
 }  // namespace pmsurvey::survey

@@ -25,8 +25,9 @@ struct Query {
   /// Without it, rows come in the order of point_index.
   std::string order_by{};
   std::optional<std::uint64_t> limit{};
-  /// How long the query may work, not counting the time that `visit` takes.
-  std::chrono::duration<double> time_limit = std::chrono::minutes(10);
+  /// The processor time after which the query is refused. By default it is 10 s, and 50 us more for
+  /// each row of the catalogue.
+  std::optional<std::chrono::duration<double>> work_limit{};
 };
 
 /// Calls `start` once with the result's column names, and then `visit` with each row. NULL comes

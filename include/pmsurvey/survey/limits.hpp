@@ -14,6 +14,8 @@ inline constexpr std::size_t survey_nodes = 100'000;
 /// Of a grid or a sample.
 inline constexpr std::uint64_t points = 1'000'000'000;
 inline constexpr std::uint64_t listed_points = 10'000'000;
+/// That one round of refinement adds.
+inline constexpr std::uint64_t refined_points = 1'000'000;
 inline constexpr std::uint64_t worldline_samples = 10'000'000;
 
 inline constexpr std::uint64_t table_bytes = std::uint64_t{8} << 30;

@@ -52,14 +52,15 @@ struct Interval {
 
   /// The value at `fraction` (0 to 1) of the way.
   [[nodiscard]] double at(long double fraction) const;
+  /// The same to 15 digits, so that three quarters of 0.8 is the 0.6 that a user would type.
+  [[nodiscard]] double rounded_at(long double fraction) const;
 };
 
 /// The values along one axis of a grid.
 class Axis {
  public:
   Axis(std::string_view name, std::vector<double> values);
-  /// `count` values, both ends included. Those between are rounded to 15 digits, so that three
-  /// quarters of 0.8 is the same number as a 0.6 that the user types.
+  /// `count` values, both ends included.
   Axis(std::string_view name, const Interval& interval, std::uint64_t count);
 
   [[nodiscard]] const std::string& name() const { return name_; }

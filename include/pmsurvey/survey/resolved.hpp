@@ -20,4 +20,8 @@ inline constexpr std::array<std::string_view, 2> store_names{"modes", "trajector
 /// How two results of resolved_text() differ, as in "tolerance was 1e-10 and is now 1e-12".
 [[nodiscard]] std::vector<std::string> differences(std::string_view before, std::string_view now);
 
+/// The differences that make results incomparable: all but those in the numerical settings.
+[[nodiscard]] std::vector<std::string> physics_differences(const point::Settings& before,
+                                                           point::Settings now);
+
 }  // namespace pmsurvey::survey

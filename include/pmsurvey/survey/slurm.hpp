@@ -29,6 +29,8 @@ struct Slurm {
   int drain_seconds = 120;
   /// How often a job that runs out of time may continue itself.
   int continuations = 10;
+
+  friend bool operator==(const Slurm&, const Slurm&) = default;
 };
 
 }  // namespace pmsurvey::survey

@@ -37,6 +37,10 @@ struct Survey {
 /// no points. Messages and the default name use `file`.
 [[nodiscard]] Survey parse_survey(std::string_view bytes, const std::filesystem::path& file);
 
+/// A survey file that computes the points of the file `list` as `survey` does its own: with the
+/// same settings, time limit and `slurm` block.
+[[nodiscard]] std::string follow_up_text(const Survey& survey, std::string_view list);
+
 /// One line for each known way in which the chosen dynamics and waveform order are wrong.
 [[nodiscard]] std::vector<std::string> caveats(const point::Settings& settings);
 

@@ -4,6 +4,7 @@
 #include <array>
 #include <filesystem>
 #include <iosfwd>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,13 +24,16 @@ struct Table {
   std::vector<std::string> notes;
 };
 
-// All of these throw InputError. `origin` stands for the stream in messages.
+// The readers throw InputError. `origin` stands for the stream in messages.
 
 /// Reads the columns named as the axes. In a row with both pairs, the column `given_at` says which
 /// of them defines the point.
 [[nodiscard]] Table<point::Parameters> read_point_list(const std::filesystem::path& file);
 [[nodiscard]] Table<point::Parameters> read_point_list(std::istream& bytes,
                                                        const std::string& origin);
+
+/// Writes a list that reads back as exactly these points.
+void write_point_list(std::ostream& file, std::span<const point::Parameters> points);
 
 /// Reads worldline_columns, in any order.
 [[nodiscard]] Table<worldline::Sample> read_worldline_samples(const std::filesystem::path& file);

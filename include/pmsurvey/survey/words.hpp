@@ -45,7 +45,10 @@ namespace pmsurvey::survey {
 [[nodiscard]] std::string joined(std::span<const std::string_view> words,
                                  std::string_view separator = ", ");
 
-/// Text that is safe on a terminal: control characters and broken UTF-8 become escapes like \x1b.
+/// The text with U+FFFD for each byte that is not part of valid UTF-8.
+[[nodiscard]] std::string valid_utf8(std::string_view text);
+
+/// Text that is safe on a terminal: valid UTF-8, with control characters as escapes like \x1b.
 [[nodiscard]] std::string printable(std::string_view text);
 
 /// The user's text for a message: printable, in quotes, and cut short if it is long.

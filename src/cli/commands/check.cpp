@@ -1,0 +1,117 @@
+// pmsurvey check
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+#include <random>
+
+#include "command.hpp"
+#include "pmsurvey/catalogue/row.hpp"
+#include "pmsurvey/point/simulate.hpp"
+#include "pmsurvey/survey/survey.hpp"
+#include "pmsurvey/survey/words.hpp"
+#include "print.hpp"
+
+namespace pmsurvey::cli {
+namespace {
+
+constexpr std::uint64_t most_points_examined = 100'000;
+
+struct Forecast {
+  CauseCounts skipped;
+  point::Cost cost;
+  double longest_seconds = 0;
+};
+
+/// Examines every point, or in a large survey one at random from each of many equal stretches.
+/// Evenly spaced ones could keep step with an axis of the grid.
+Forecast forecast_survey(const survey::Survey& survey) {
+  const std::uint64_t size = survey.points.size();
+  const std::uint64_t stretches = std::min(size, most_points_examined);
+  std::mt19937_64 random(size);
+  Forecast forecast;
+  forecast.cost.bytes = static_cast<double>(size * catalogue::row_size);
+  for (std::uint64_t stretch = 0; stretch < stretches; ++stretch) {
+    const std::uint64_t first = stretch * size / stretches;
+    const std::uint64_t length = (stretch + 1) * size / stretches - first;
+    const std::uint64_t index = first + random() % length;
+    const auto weight = static_cast<double>(length);
+    const point::Parameters parameters = survey.points.at(index);
+    if (const auto reason = point::skip_reason(parameters, survey.settings)) {
+      forecast.skipped.add(*reason, index, weight);
+    } else {
+      const point::Cost cost = point::estimate_cost(parameters, survey.settings);
+      forecast.cost.seconds += weight * cost.seconds;
+      forecast.cost.bytes += weight * cost.bytes;
+      forecast.longest_seconds = std::max(forecast.longest_seconds, cost.seconds);
+    }
+  }
+  return forecast;
+}
+
+void print_axis(const survey::Axis& axis) {
+  constexpr std::uint64_t most_shown = 6;
+  std::string values;
+  for (std::uint64_t i = 0; i < std::min(axis.size(), most_shown); ++i) {
+    const bool jumps = i + 1 == most_shown && axis.size() > most_shown;
+    values += fmt::format("{}{:.10g}", i == 0 ? "" : (jumps ? ", ..., " : ", "),
+                          axis.at(jumps ? axis.size() - 1 : i));
+  }
+  fmt::print("{:>18}  {}: {}\n", axis.size(), axis.name(), values);
+}
+
+ExitStatus check_survey(const std::filesystem::path& file) {
+  const survey::Survey survey = survey::read_survey(file);
+  const point::Settings& settings = survey.settings;
+  const Forecast forecast = forecast_survey(survey);
+  print_notes(survey.notes);
+  for (const std::string& caveat : survey::caveats(settings)) {
+    print_warning(caveat);
+  }
+
+  fmt::print("survey      {}\n", survey::printable(survey.name));
+  fmt::print("catalogue   {}\n", survey::printable(survey.output.string()));
+  fmt::print("physics     {}\n", physics_text(settings));
+  fmt::print("points      {}\n", survey.points.size());
+  std::ranges::for_each(survey.points.axes(), print_axis);
+  const bool is_estimate = survey.points.size() > most_points_examined;
+  fmt::print("skipped     {}{}\n", is_estimate ? "about " : "", forecast.skipped.total());
+  forecast.skipped.print();
+  fmt::print("time        about {} on one core", duration_text(forecast.cost.seconds));
+  if (const double tasks = 1.0 * survey.slurm.nodes * survey.slurm.tasks_per_node; tasks > 1) {
+    fmt::print(", or {} on {:.0f}",
+               duration_text(std::max(forecast.cost.seconds / tasks, forecast.longest_seconds)),
+               tasks);
+  }
+  fmt::print("\nsize        about {}\n", size_text(forecast.cost.bytes));
+
+  if (forecast.skipped.total() == survey.points.size()) {
+    print_warning("every point would be skipped");
+  }
+  if (survey.point_time_limit && forecast.longest_seconds > *survey.point_time_limit) {
+    print_warning(fmt::format("the slowest point needs about {}, which is over point_time_limit",
+                              duration_text(forecast.longest_seconds)));
+  }
+  return ExitStatus::done;
+}
+
+}  // namespace
+
+Command check_command() {
+  const auto file = std::make_shared<std::filesystem::path>();
+  return {.name = "check",
+          .summary = "Validate a survey, and estimate its time and size",
+          .details =
+              "It computes and writes nothing. The smallest survey file is:\n\n"
+              "  grid:\n"
+              "    eccentricity: {from: 0, to: 0.8, count: 5}\n"
+              "    mass_ratio: [1, 3, 10]\n"
+              "    velocity: 0.1",
+          .flags = {{.names = "SURVEY.yaml",
+                     .value = file.get(),
+                     .help = "The survey file",
+                     .required = true}},
+          .run = [file] { return check_survey(*file); }};
+}
+
+}  // namespace pmsurvey::cli

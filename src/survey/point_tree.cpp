@@ -1,0 +1,124 @@
+#include "point_tree.hpp"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <numeric>
+
+namespace pmsurvey::survey {
+namespace {
+
+constexpr std::uint32_t leaf_points = 12;
+
+/// The place in a box that is closest to `origin`.
+Coordinates closest_in_box(Coordinates origin, const Coordinates& low, const Coordinates& high) {
+  for (std::size_t axis = 0; axis < origin.size(); ++axis) {
+    origin[axis] = std::clamp(origin[axis], low[axis], high[axis]);
+  }
+  return origin;
+}
+
+}  // namespace
+
+double squared_distance(const Coordinates& a, const Coordinates& b) {
+  return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0, std::plus{},
+                               [](double x, double y) { return (x - y) * (x - y); });
+}
+
+PointTree::PointTree(std::span<const Coordinates> points) : points_(points), order_(points.size()) {
+  std::iota(order_.begin(), order_.end(), 0);
+  if (!points.empty()) {
+    cells_.push_back({.end = static_cast<std::uint32_t>(points.size())});
+  }
+  for (std::size_t place = 0; place < cells_.size(); ++place) {
+    Cell cell = cells_[place];
+    const auto members = std::span(order_).subspan(cell.begin, cell.end - cell.begin);
+    cell.low = cell.high = points[members.front()];
+    std::size_t widest = 0;
+    for (std::size_t axis = 0; axis < cell.low.size(); ++axis) {
+      for (const std::uint32_t member : members) {
+        cell.low[axis] = std::min(cell.low[axis], points[member][axis]);
+        cell.high[axis] = std::max(cell.high[axis], points[member][axis]);
+      }
+      if (cell.high[axis] - cell.low[axis] > cell.high[widest] - cell.low[widest]) {
+        widest = axis;
+      }
+    }
+    if (members.size() > leaf_points) {
+      const std::uint32_t half = (cell.end - cell.begin) / 2;
+      std::ranges::nth_element(members, members.begin() + half, {},
+                               [&](std::uint32_t member) { return points[member][widest]; });
+      cell.halves = static_cast<std::uint32_t>(cells_.size());
+      cells_.push_back({.begin = cell.begin, .end = cell.begin + half});
+      cells_.push_back({.begin = cell.begin + half, .end = cell.end});
+    }
+    cells_[place] = cell;
+  }
+}
+
+template <class MayHold, class Visit>
+void PointTree::search(const Coordinates& origin, const MayHold& may_hold,
+                       const Visit& visit) const {
+  const auto distance = [&](std::uint32_t place) {
+    return squared_distance(origin, closest_in_box(origin, cells_[place].low, cells_[place].high));
+  };
+  std::array<std::uint32_t, 64> waiting{};  // one for each level of a balanced tree, at most
+  for (std::size_t count = cells_.empty() ? 0 : 1; count > 0;) {
+    const Cell& cell = cells_[waiting.at(--count)];
+    if (!may_hold(cell, closest_in_box(origin, cell.low, cell.high))) {
+      continue;
+    }
+    if (cell.halves == 0) {
+      std::for_each(order_.begin() + cell.begin, order_.begin() + cell.end, visit);
+      continue;
+    }
+    const bool first_is_nearer = distance(cell.halves) <= distance(cell.halves + 1);
+    waiting.at(count++) = cell.halves + (first_is_nearer ? 1 : 0);
+    waiting.at(count++) = cell.halves + (first_is_nearer ? 0 : 1);
+  }
+}
+
+std::optional<std::size_t> PointTree::nearest_towards(const Coordinates& origin, std::size_t axis,
+                                                      double sign) const {
+  // Whether something that reaches `along` the axis, and is at `aside` across it, is in the cone.
+  const auto in_cone = [&](double along, const Coordinates& aside) {
+    const double reach = sign * (along - origin[axis]);
+    const auto offset = [&](std::size_t turn) {
+      const std::size_t other = (axis + turn) % origin.size();
+      return std::abs(aside[other] - origin[other]);
+    };
+    return reach > 0 && reach >= std::max(offset(1), offset(2));
+  };
+  std::optional<std::size_t> nearest;
+  double least = std::numeric_limits<double>::infinity();
+  search(
+      origin,
+      [&](const Cell& cell, const Coordinates& closest) {
+        return squared_distance(origin, closest) < least &&
+               in_cone(sign > 0 ? cell.high[axis] : cell.low[axis], closest);
+      },
+      [&](std::size_t member) {
+        const double distance = squared_distance(origin, points_[member]);
+        if (distance < least && in_cone(points_[member][axis], points_[member])) {
+          nearest = member;
+          least = distance;
+        }
+      });
+  return nearest;
+}
+
+bool PointTree::any_within(const Coordinates& origin, double radius,
+                           const std::function<bool(std::size_t)>& counts) const {
+  const auto is_near = [&](const Coordinates& place) {
+    return squared_distance(origin, place) < radius * radius;
+  };
+  bool found = false;
+  search(
+      origin,
+      [&](const Cell& /*cell*/, const Coordinates& closest) { return !found && is_near(closest); },
+      [&](std::size_t member) { found = found || (is_near(points_[member]) && counts(member)); });
+  return found;
+}
+
+}  // namespace pmsurvey::survey
