@@ -136,7 +136,7 @@ def test_resuming_a_finished_survey_changes_nothing(pmsurvey, copy):
 @pytest.mark.parametrize(
     ("old", "new", "named"),
     [
-        ("orbits: 2", "orbits: 3", "stop.orbits was 2 and is now 3"),
+        ("orbits: 2", "orbits: 3", "orbits was 2 and is now 3"),
         ("0.15", "0.16", "value 2 of grid.velocity was 0.15 and is now 0.16"),
         ("[1, 3]", "[1]", "grid.mass_ratio was 2 and is now 1"),
     ],
