@@ -47,9 +47,7 @@ class Bench:
     def new_survey(self, count: int) -> None:
         """Point i of the first thousand has the mass ratio i + 1."""
         ratios, eccentricities = min(count, 1000), max(count // 1000, 1)
-        eccentricity = (
-            f"{{from: 0, to: 0.9, count: {eccentricities}}}" if count > 1000 else "0"
-        )
+        eccentricity = f"{{from: 0, to: 0.9, count: {eccentricities}}}" if count > 1000 else "0"
         self.survey.write_text(
             f"grid:\n  eccentricity: {eccentricity}\n  velocity: 0.1\n"
             f"  mass_ratio: {{from: 1, to: {ratios}, count: {ratios}}}\n"
@@ -57,9 +55,7 @@ class Bench:
         self.file.unlink(missing_ok=True)
 
     def start(self, ranks: int, *switches: str) -> "subprocess.Popen[str]":
-        driver = [
-            str(path) for path in (self.build / "engine_driver", self.survey, self.file)
-        ]
+        driver = [str(path) for path in (self.build / "engine_driver", self.survey, self.file)]
         return subprocess.Popen(
             ["mpirun", "-n", str(ranks), *driver, *switches],
             env=os.environ | OPEN_MPI,
@@ -76,9 +72,7 @@ class Bench:
         if process.returncode != 0:
             raise RuntimeError(err)
         progress = [(float(a), int(b)) for a, b in map(str.split, out.splitlines())]
-        return Report(
-            progress, max(map(int, re.findall(r"peak memory: (\d+)", err))) / 1e3
-        )
+        return Report(progress, max(map(int, re.findall(r"peak memory: (\d+)", err))) / 1e3)
 
     def seconds_to_first_result(self) -> float:
         start = time.perf_counter()
@@ -93,17 +87,13 @@ class Bench:
 
 
 def scaling(bench: Bench) -> None:
-    one, two = (
-        bench.run(500 * n, n, "seconds=0.01", TEN_KILOBYTES).rate for n in (1, 2)
-    )
+    one, two = (bench.run(500 * n, n, "seconds=0.01", TEN_KILOBYTES).rate for n in (1, 2))
     print(f"10 ms points of 10 kB: {one:.1f}/s on one rank, {two:.1f}/s on two")
     print(f"  two ranks over twice one rank: {two / (2 * one):.1%}")
 
 
 def slow_point(bench: Bench) -> None:
-    report = bench.run(
-        500, 2, "seconds=0.01", TEN_KILOBYTES, "slow=20", "slow_seconds=8"
-    )
+    report = bench.run(500, 2, "seconds=0.01", TEN_KILOBYTES, "slow=20", "slow_seconds=8")
     others = min(seconds for seconds, finished in report.progress if finished >= 499)
     print("one point of 8 s among 499 of 10 ms, on two ranks:")
     print(f"  the 499 (4.99 s of work) were on the disk after {others:.2f} s")
@@ -111,9 +101,7 @@ def slow_point(bench: Bench) -> None:
 
 
 def throughput(bench: Bench) -> None:
-    print(
-        f"trivial points of 10 kB on two ranks: {bench.run(50_000, 2, TEN_KILOBYTES).rate:.0f}/s"
-    )
+    print(f"trivial points of 10 kB on two ranks: {bench.run(50_000, 2, TEN_KILOBYTES).rate:.0f}/s")
     for count in (10**5, 10**6):
         report = bench.run(count, 2, "samples=2")
         print(
@@ -127,9 +115,7 @@ def throughput(bench: Bench) -> None:
         "duration > 1998 and eccentricity < 0.01",
     ]
     start = time.perf_counter()
-    subprocess.run(
-        [bench.build / "pmsurvey", *query], check=True, stdout=subprocess.DEVNULL
-    )
+    subprocess.run([bench.build / "pmsurvey", *query], check=True, stdout=subprocess.DEVNULL)
     print(f"a filtered query of those rows: {time.perf_counter() - start:.2f} s")
 
 
@@ -144,26 +130,16 @@ def large_survey(bench: Bench) -> None:
         file.writelines(block for _ in range(size // len(block)))
         os.fdatasync(file)
     plain = time.perf_counter() - start
-    print(
-        f"1e7 points: the first result after {created:.1f} s, and on resuming {resumed:.1f} s"
-    )
+    print(f"1e7 points: the first result after {created:.1f} s, and on resuming {resumed:.1f} s")
     print(f"  a plain write of the same {size / 1e9:.1f} GB: {plain:.1f} s")
 
 
 def main() -> None:
-    parts = {
-        part.__name__: part for part in (scaling, slow_point, throughput, large_survey)
-    }
+    parts = {part.__name__: part for part in (scaling, slow_point, throughput, large_survey)}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--only", choices=parts, action="append", help="run only this part"
-    )
-    parser.add_argument(
-        "--build", type=Path, default=Path(__file__).parents[1] / "build"
-    )
-    parser.add_argument(
-        "--folder", type=Path, help="a folder on the file system to measure"
-    )
+    parser.add_argument("--only", choices=parts, action="append", help="run only this part")
+    parser.add_argument("--build", type=Path, default=Path(__file__).parents[1] / "build")
+    parser.add_argument("--folder", type=Path, help="a folder on the file system to measure")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory(dir=options.folder) as folder:
         for name in options.only or parts:

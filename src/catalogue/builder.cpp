@@ -66,6 +66,7 @@ void Builder::commit() {
           fmt::format("{}: its source changed while it was being written", path_.string()));
     }
   }
+  writing_.get();
   file_.sync();
 
   std::error_code error;
@@ -85,14 +86,20 @@ void Builder::write(Stream& stream, std::span<const std::byte> bytes) {
   stream.buffer.insert(stream.buffer.end(), bytes.begin(), bytes.end());
   if (stream.buffer.size() >= buffer_size) {
     flush(stream);
-    file_.start_sync();  // so that the disk works while we do
   }
 }
 
 void Builder::flush(Stream& stream) {
-  file_.write(stream.address, stream.buffer);
-  stream.address += stream.buffer.size();
+  if (writing_.valid()) {
+    writing_.get();
+  }
+  outgoing_.swap(stream.buffer);
   stream.buffer.clear();
+  writing_ = std::async(std::launch::async, [this, address = stream.address] {
+    file_.write(address, outgoing_);
+    file_.start_sync();
+  });
+  stream.address += outgoing_.size();
 }
 
 }  // namespace pmsurvey::catalogue

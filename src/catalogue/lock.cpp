@@ -43,6 +43,11 @@ Lock::Lock(const std::filesystem::path& catalogue)
     : catalogue_(resolved(catalogue)), file_(side_path(catalogue), File::Mode::create_or_update) {}
 
 Lock Lock::acquire(const std::filesystem::path& catalogue) {
+  if (const auto folder = catalogue.parent_path();
+      !folder.empty() && !std::filesystem::is_directory(folder)) {
+    throw StorageError(
+        fmt::format("{}: there is no folder {}", catalogue.string(), folder.string()));
+  }
   while (true) {
     Lock lock(catalogue);
     const int error = set_lock(lock.file_, F_WRLCK);

@@ -34,14 +34,7 @@ struct Source {
 using Shards = std::vector<const Source*>;
 
 void require_same_physics(const Source& first, const Source& other) {
-  // Each row carries its own numerical settings, so those may differ.
-  const auto physics = [](const Source& source) {
-    point::Settings settings = source.header().settings;
-    settings.tolerance = point::Settings{}.tolerance;
-    settings.max_steps = point::Settings{}.max_steps;
-    return survey::resolved_text(settings);
-  };
-  const auto found = survey::differences(physics(first), physics(other));
+  const auto found = survey::physics_differences(first.header().settings, other.header().settings);
   if (!found.empty()) {
     const std::vector<std::string_view> views(found.begin(), found.end());
     throw std::invalid_argument(fmt::format("cannot merge different physics: from {} to {}, {}",

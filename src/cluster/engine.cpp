@@ -1,6 +1,9 @@
 #include "pmsurvey/cluster/engine.hpp"
 
+#include <fmt/core.h>
+
 #include <filesystem>
+#include <stdexcept>
 
 #include "channel.hpp"
 #include "master.hpp"
@@ -55,10 +58,26 @@ void dismiss_workers(Channel& channel) {
   }
 }
 
+/// Absolute, as the ranks need not start in the same folder.
+std::string path_for_mpi(const std::filesystem::path& catalogue) {
+  // Open MPI 4 adds a suffix to the path in a buffer of 256 bytes, and aborts if that overflows.
+  constexpr std::size_t longest = 230;
+  std::string path = std::filesystem::absolute(catalogue);
+  if (path.size() > longest) {
+    throw std::invalid_argument(
+        fmt::format("{}: MPI-IO takes a full path of at most {} bytes, but this has {}; give it "
+                    "through a link to its folder",
+                    path, longest, path.size()));
+  }
+  return path;
+}
+
 Progress lead(Channel& channel, Client& client, const Compute& compute) {
   std::optional<Master> master;
+  std::string path;
   try {
     master.emplace(channel, client, client.plan(channel.size()));
+    path = path_for_mpi(master->lock().catalogue());
   } catch (...) {
     dismiss_workers(channel);
     throw;
@@ -67,7 +86,6 @@ Progress lead(Channel& channel, Client& client, const Compute& compute) {
     dismiss_workers(channel);
     return master->conclude();
   }
-  const std::string path = std::filesystem::absolute(master->lock().catalogue());
   for (int rank = master_rank + 1; rank < channel.size(); ++rank) {
     channel.send_values(rank, Topic::catalogue, path);
     channel.send_value(rank, Topic::start, master->orders());

@@ -34,20 +34,14 @@ def array_length(row):
         int(row["panel_count"]),
         int(row["l_max"]),
     )
-    modes = sum(
-        ell + 1 if row["planar"] else 2 * ell + 1 for ell in range(2, l_max + 1)
-    )
+    modes = sum(ell + 1 if row["planar"] else 2 * ell + 1 for ell in range(2, l_max + 1))
     coefficients = panels * 2 * int(row["dimension"]) * int(row["terms"])
     return samples * (1 + 2 * modes) + (panels + 3 + coefficients if panels else 0)
 
 
 def arrays(file, row):
     start, length = int(row["offset"]), array_length(row)
-    return (
-        file[f"pool/{row['segment']}"][start : start + length].tobytes()
-        if length
-        else b""
-    )
+    return file[f"pool/{row['segment']}"][start : start + length].tobytes() if length else b""
 
 
 def result(file, row, ignore=()):

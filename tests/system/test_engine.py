@@ -16,16 +16,16 @@ NO_WAIT = {"OMPI_MCA_odls_base_sigkill_timeout": "0"}
 
 @pytest.fixture
 def driver(program_path, tmp_path):
-    with contextlib.closing(
-        Program(program_path.with_name("engine_driver"), tmp_path)
-    ) as program:
+    with contextlib.closing(Program(program_path.with_name("engine_driver"), tmp_path)) as program:
         program.env |= NO_WAIT
         yield program
 
 
 def job(driver, count, keys=""):
     """The arguments for `count` points, of which point i has the mass ratio i + 1."""
-    grid = f"{{eccentricity: 0, velocity: 0.1, mass_ratio: {{from: 1, to: {count}, count: {count}}}}}"
+    grid = (
+        f"{{eccentricity: 0, velocity: 0.1, mass_ratio: {{from: 1, to: {count}, count: {count}}}}}"
+    )
     return driver.write("made.yaml", f"grid: {grid}\n{keys}\n"), driver.cwd / "made.h5"
 
 
@@ -50,15 +50,11 @@ def assert_all_done(path, but=None):
         ("kill", 2, "killed more than once", 2),
     ],
 )
-def test_a_crashing_point_fails_and_the_survey_goes_on(
-    driver, fault, ranks, cause, deaths
-):
+def test_a_crashing_point_fails_and_the_survey_goes_on(driver, fault, ranks, cause, deaths):
     survey, path = job(driver, 40)
     arguments = survey, path, f"{fault}=7", "samples=10"
     for _ in range(deaths):
-        assert driver.run(*arguments, ranks=ranks, status=None).returncode not in range(
-            5
-        )
+        assert driver.run(*arguments, ranks=ranks, status=None).returncode not in range(5)
     assert "point 6 is marked as failed" in driver.run(*arguments, ranks=ranks).stderr
     row = table(path)[6]
     assert (row["status"], row["attempts"]) == (FAILED, deaths)
@@ -93,13 +89,9 @@ def test_a_point_that_overruns_or_throws_fails_alone(driver, fault, cause):
     assert_all_done(path, but=2)
 
 
-def test_nothing_waits_behind_an_endless_point_and_a_drain_leaves_it_pending(
-    driver, pmsurvey
-):
+def test_nothing_waits_behind_an_endless_point_and_a_drain_leaves_it_pending(driver, pmsurvey):
     survey, path = job(driver, 300)
-    process = driver.start(
-        survey, path, "slow=50", "samples=2000", "drain_time=0.1", ranks=2
-    )
+    process = driver.start(survey, path, "slow=50", "samples=2000", "drain_time=0.1", ranks=2)
     wait_until(lambda: has_results(path))
     assert any(line.split()[1] == "299" for line in process.stdout)
     for command in (

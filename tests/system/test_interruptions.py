@@ -60,7 +60,7 @@ def path(pmsurvey):
 def is_locked(path):
     with (
         contextlib.suppress(FileNotFoundError),
-        open(f"{path}.pmsurvey-lock", "rb") as file,
+        Path(f"{path}.pmsurvey-lock").open("rb") as file,
     ):
         query = np.array([fcntl.F_WRLCK, 0, 0, 0], dtype=np.int64).tobytes()
         return fcntl.fcntl(file, fcntl.F_OFD_GETLK, query)[0] != fcntl.F_UNLCK
@@ -75,9 +75,7 @@ def kill(process, path, moment, delay, victims):
 
     wait_for(lambda: is_locked(path))
     with contextlib.suppress(FileNotFoundError):
-        children = (
-            Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
-        )
+        children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
         ranks = [os.pidfd_open(int(pid)) for pid in children]
         if moment == "growth":
             wait_for(path.exists)
@@ -186,9 +184,7 @@ def test_readers_during_a_run_and_a_rerun(pmsurvey, path, clean):
             h5py.File(path, "r", locking=False) as file,
         ):
             rows = [row for row in file["points"][:] if is_whole(row)]
-            assert all(
-                np.isnan(row["duration"]) for row in rows if row["status"] == PENDING
-            )
+            assert all(np.isnan(row["duration"]) for row in rows if row["status"] == PENDING)
             done = [row for row in rows if row["status"] == DONE]
             for row in done[-10:]:
                 assert result(file, row) == expected[row["point_index"]]

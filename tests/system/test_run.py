@@ -88,12 +88,10 @@ def test_the_documented_h5py_lines_read_a_waveform(repository, copy, monkeypatch
     monkeypatch.chdir(copy.parent)
     copy.rename("quickstart.h5")
     names = {}
-    exec(re.search(r"```python\n(.*?)```", text, re.DOTALL)[1], names)  # noqa: S102
+    exec(re.search(r"```python\n(.*?)```", text, re.DOTALL)[1], names)
     assert len(names["bound"]) == 8
     # The quadrupole formula for a circular orbit: |h22| = 8 sqrt(pi/5) nu v^2.
-    assert abs(names["h22"]) == pytest.approx(
-        8 * np.sqrt(np.pi / 5) / 4 * 0.1**2, rel=0.06
-    )
+    assert abs(names["h22"]) == pytest.approx(8 * np.sqrt(np.pi / 5) / 4 * 0.1**2, rel=0.06)
     assert (np.diff(names["u"]) > 0).all()
 
 
@@ -107,9 +105,7 @@ def test_the_file_describes_itself(repository, reference):
         assert list(file["axes/velocity"]) == [0.1, 0.15, 0.6]
         names = [name.decode() for name in file["columns"]["name"]]
         assert set(names) == set(file["points"].dtype.names)
-        assert [
-            name for name in [*names, *file.attrs] if f"`{name}`" not in manual
-        ] == []
+        assert [name for name in [*names, *file.attrs] if f"`{name}`" not in manual] == []
 
 
 def test_a_terminal_gets_a_bar_and_a_truncated_model_its_caveat(pmsurvey):
@@ -126,10 +122,7 @@ def test_a_terminal_gets_a_bar_and_a_truncated_model_its_caveat(pmsurvey):
 def test_resuming_a_finished_survey_changes_nothing(pmsurvey, copy):
     before = copy.read_bytes()
     pmsurvey.write("small.yaml", SURVEY + "slurm: {nodes: 2}  # not physics\n")
-    assert (
-        "12 done, 0 failed, 6 skipped, 0 pending"
-        in pmsurvey.run("run", "small.yaml").stdout
-    )
+    assert "12 done, 0 failed, 6 skipped, 0 pending" in pmsurvey.run("run", "small.yaml").stdout
     assert copy.read_bytes() == before
 
 
@@ -152,13 +145,8 @@ def test_a_changed_point_list_is_refused_once_under_mpirun(pmsurvey, listed):
     pmsurvey.write("list.csv", POINT_LIST.replace("400", "401"))
     pmsurvey.write("listed.yaml", LIST_SURVEY)
     quick = {"OMPI_MCA_odls_base_sigkill_timeout": "0"}
-    log = pmsurvey.run(
-        "run", "listed.yaml", "-o", listed, ranks=2, status=2, env=quick
-    ).stderr
-    assert (
-        log.count("point 1 was (v_infinity 0.3, mass_ratio 1, impact_parameter 400)")
-        == 1
-    )
+    log = pmsurvey.run("run", "listed.yaml", "-o", listed, ranks=2, status=2, env=quick).stderr
+    assert log.count("point 1 was (v_infinity 0.3, mass_ratio 1, impact_parameter 400)") == 1
 
 
 def test_rerun_changes_and_records_only_the_chosen_points(pmsurvey, copy, reference):
@@ -168,27 +156,20 @@ def test_rerun_changes_and_records_only_the_chosen_points(pmsurvey, copy, refere
     assert list(np.flatnonzero(rows["tolerance"] == 1e-12)) == [1, 6, 7]
     assert list(np.flatnonzero(rows["attempts"] == 2)) == [1, 6, 7]
 
-    pmsurvey.run(
-        "rerun", copy, "--where", "tolerance < 1e-11", "--set", "tolerance=1e-10"
-    )
+    pmsurvey.run("rerun", copy, "--where", "tolerance < 1e-11", "--set", "tolerance=1e-10")
     assert results(copy) == before
     since = rows["finished_at"][[1, 6, 7]].min()
     assert (
-        "computed 2 points"
-        in pmsurvey("rerun", copy, "--index", "0-2", "--before", since).stdout
+        "computed 2 points" in pmsurvey("rerun", copy, "--index", "0-2", "--before", since).stdout
     )
 
 
 def test_failed_points_are_rerun_and_a_failure_replaces_no_result(pmsurvey, reference):
     path = pmsurvey.cwd / "small.h5"
-    pmsurvey.run(
-        "run", pmsurvey.write("small.yaml", SURVEY + "max_steps: 2\n"), status=1
-    )
+    pmsurvey.run("run", pmsurvey.write("small.yaml", SURVEY + "max_steps: 2\n"), status=1)
     assert list(table(path)["status"]) == [FAILED, FAILED, SKIPPED] * 6
     pmsurvey.run("rerun", path, "--failed", "--set", "max_steps=5e6")
-    log = pmsurvey.run(
-        "rerun", path, "--index", "0", "--set", "max_steps=2", status=1
-    ).stderr
+    log = pmsurvey.run("rerun", path, "--index", "0", "--set", "max_steps=2", status=1).stderr
     assert "earlier result stands" in log
     assert results(path, ["max_steps"]) == results(reference, ["max_steps"])
 
@@ -242,9 +223,7 @@ def test_growth_that_the_superblock_missed_is_mended(pmsurvey, copy, reference):
     assert results(copy) == results(reference)
 
 
-def test_compact_reclaims_space_and_the_result_resumes(
-    pmsurvey, survey, copy, reference
-):
+def test_compact_reclaims_space_and_the_result_resumes(pmsurvey, survey, copy, reference):
     pmsurvey.run("compact", copy)
     size = copy.stat().st_size
     pmsurvey.run("rerun", copy, "--index", "0-17")
@@ -260,17 +239,9 @@ def test_shards_rejoin_under_their_indices(pmsurvey, survey, reference):
     names = [f"small.shard-{k}-of-3.h5" for k in (2, 0, 1)]
     for k in range(3):
         pmsurvey.run("run", survey, "--shard", f"{k}/3")
-    assert (
-        "steps of 3" in pmsurvey.run("rerun", names[0], "--index", "3", status=2).stderr
-    )
-    assert (
-        "1/3 is missing"
-        in pmsurvey.run("merge", *names[:2], "-o", "x.h5", status=2).stderr
-    )
-    assert (
-        "overlap"
-        in pmsurvey.run("merge", *names, reference, "-o", "x.h5", status=2).stderr
-    )
+    assert "steps of 3" in pmsurvey.run("rerun", names[0], "--index", "3", status=2).stderr
+    assert "1/3 is missing" in pmsurvey.run("merge", *names[:2], "-o", "x.h5", status=2).stderr
+    assert "overlap" in pmsurvey.run("merge", *names, reference, "-o", "x.h5", status=2).stderr
 
     pmsurvey.run("merge", *names, "-o", "small.h5")
     merged = pmsurvey.cwd / "small.h5"
@@ -281,9 +252,7 @@ def test_shards_rejoin_under_their_indices(pmsurvey, survey, reference):
 
 
 def test_merged_surveys_keep_their_origins(pmsurvey, copy, listed, reference):
-    pmsurvey.write(
-        "one.yaml", re.sub(r"\[.*, (.*?)\]", r"\1", SURVEY) + "tolerance: 1e-9\n"
-    )
+    pmsurvey.write("one.yaml", re.sub(r"\[.*, (.*?)\]", r"\1", SURVEY) + "tolerance: 1e-9\n")
     pmsurvey.run("run", "one.yaml", "-o", "one.h5")
     pmsurvey.run("merge", "listed.h5", "small.h5", "-o", "all.h5")
     pmsurvey.run("merge", "one.h5", "all.h5", "-o", "all.h5", "--force")
@@ -309,6 +278,15 @@ def test_different_physics_is_not_merged(pmsurvey, copy):
     log = pmsurvey.run("merge", copy, "pn.h5", "-o", "x.h5", status=2).stderr
     assert "dynamics was 2pm+balance and is now pn" in log
     assert not list(pmsurvey.cwd.glob("x.h5*"))
+
+
+def test_bad_output_paths(pmsurvey, survey):
+    assert "no folder lost" in pmsurvey.run("run", survey, "-o", "lost/x.h5", status=4).stderr
+    deep = pmsurvey.cwd / ("d" * 250)
+    deep.mkdir()
+    assert "through a link" in pmsurvey.run("run", survey, "-o", deep / "x.h5", status=2).stderr
+    (pmsurvey.cwd / "link").symlink_to(deep)
+    pmsurvey.run("run", survey, "-o", "link/x.h5")
 
 
 def truncate(path):
@@ -389,17 +367,12 @@ def test_a_file_system_without_locks_gets_a_warning(pmsurvey, survey, reference)
     )
     library = source.with_suffix(".so")
     subprocess.run(["cc", "-shared", "-fPIC", source, "-o", library], check=True)
-    assert (
-        "no locks"
-        in pmsurvey.run("run", survey, env={"LD_PRELOAD": str(library)}).stderr
-    )
+    assert "no locks" in pmsurvey.run("run", survey, env={"LD_PRELOAD": str(library)}).stderr
     assert results(pmsurvey.cwd / "small.h5") == results(reference)
 
 
 def test_the_first_format_version_still_reads_and_reruns(pmsurvey, repository):
-    path = pmsurvey.cwd / shutil.copy(
-        repository / "tests/system/format-1.h5", pmsurvey.cwd
-    )
+    path = pmsurvey.cwd / shutil.copy(repository / "tests/system/format-1.h5", pmsurvey.cwd)
     old = table(path)
     pmsurvey.run("verify", path)
     shown = pmsurvey.query(path)
@@ -407,12 +380,8 @@ def test_the_first_format_version_still_reads_and_reruns(pmsurvey, repository):
     assert [row["outcome"] for row in shown] == ["bound", "none"]
     for name in ("velocity", "radial_period", "radiated_energy", "tolerance"):
         assert float(shown[0][name]) == old[name][0]
-    pmsurvey.run(
-        "export", path, "--index", "0", "--format", "trajectory", "-o", "orbit.csv"
-    )
+    pmsurvey.run("export", path, "--index", "0", "--format", "trajectory", "-o", "orbit.csv")
     pmsurvey.run("rerun", path, "--index", "0")
-    assert table(path)["radial_period"][0] == pytest.approx(
-        old["radial_period"][0], rel=1e-3
-    )
+    assert table(path)["radial_period"][0] == pytest.approx(old["radial_period"][0], rel=1e-3)
     pmsurvey.run("compact", path)
     assert table(path).dtype == old.dtype

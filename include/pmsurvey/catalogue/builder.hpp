@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <future>
 #include <span>
 #include <vector>
 
@@ -47,6 +48,9 @@ class Builder {
   Stream backup_;
   Stream pool_;
   std::uint64_t array_offset_ = 0;
+  /// One buffer goes to the disk, in a second thread, while the next one fills.
+  std::vector<std::byte> outgoing_;
+  std::future<void> writing_;
 };
 
 }  // namespace pmsurvey::catalogue
