@@ -105,11 +105,11 @@ void require_same_survey(const Reader& reader, const Header& now, const survey::
 
 }  // namespace
 
-void prepare(const Lock& lock, const survey::Survey& survey, const Shard& shard) {
+bool prepare(const Lock& lock, const survey::Survey& survey, const Shard& shard) {
   const Header header = header_of(survey, shard);
   if (std::filesystem::exists(std::filesystem::symlink_status(lock.catalogue()))) {
     require_same_survey(Reader(lock.catalogue()), header, survey.points);
-    return;
+    return false;
   }
   lock.side_file().resize(0);  // what it holds is about a catalogue that is gone
   Builder builder(lock, header, 0);
@@ -118,6 +118,7 @@ void prepare(const Lock& lock, const survey::Survey& survey, const Shard& shard)
     builder.append(pending_row(index, survey.points.at(index), survey.settings));
   }
   builder.commit();
+  return true;
 }
 
 }  // namespace pmsurvey::catalogue

@@ -72,7 +72,8 @@ struct Computer::Shared {
   void keep(Record record) {
     const double time = record.row.wall_time;
     typical_time = std::isinf(typical_time) ? time : 0.75 * typical_time + 0.25 * time;
-    finished_bytes += sizeof record + record.arrays.size() * sizeof(double);
+    constexpr std::size_t copies_of_a_row = 6;  // on its way to the file
+    finished_bytes += copies_of_a_row * sizeof(Row) + record.arrays.size() * sizeof(double);
     finished.push_back(std::move(record));
   }
 

@@ -14,8 +14,8 @@ namespace {
 /// In seconds.
 constexpr double report_interval = 0.2;
 
-std::uint64_t& count_like(Progress& progress, const catalogue::Row& row) {
-  return progress.rows.at(static_cast<std::size_t>(row.status));
+std::uint64_t& count_of(Progress& progress, point::Status status) {
+  return progress.rows.at(static_cast<std::size_t>(status));
 }
 
 }  // namespace
@@ -43,10 +43,18 @@ Orders Master::orders() const {
 
 void Master::select_points() {
   const catalogue::Reader& reader = table_.reader();
+  if (job_.is_new) {
+    for (std::uint64_t position = 0; position < reader.size(); ++position) {
+      schedule_.add(position);
+    }
+    progress_.selected = reader.size();
+    count_of(progress_, point::Status::pending) = reader.size();
+    return;
+  }
   const auto casualties = recover(job_.lock, table_, client_);
   const auto consider = [&](const catalogue::Row& row) {
     table_.keep(row.arrays);
-    ++count_like(progress_, row);
+    ++count_of(progress_, row.status);
     if (!job_.selects(row)) {
       return;
     }
@@ -167,8 +175,8 @@ void Master::commit(std::vector<catalogue::Row> rows) {
     next.failed += row.status == point::Status::failed ? 1 : 0;
     const catalogue::Row old = table_.reader().row_or_backup(row.point_index);
     row = successor(old, row, client_);
-    --count_like(next, old);
-    ++count_like(next, row);
+    --count_of(next, old.status);
+    ++count_of(next, row.status);
   }
   try {
     table_.write(rows);

@@ -7,10 +7,10 @@
 
 namespace pmsurvey::catalogue {
 
-/// Creates the catalogue with every point pending, if there is no file yet.
+/// Creates the catalogue with every point pending, and returns true, if there is no file yet.
 ///
 /// Otherwise it changes nothing. It throws std::invalid_argument, naming the differences, if the
 /// file is the catalogue of other points or settings, and StorageError if it is no catalogue.
-void prepare(const Lock& lock, const survey::Survey& survey, const Shard& shard = {});
+bool prepare(const Lock& lock, const survey::Survey& survey, const Shard& shard = {});
 
 }  // namespace pmsurvey::catalogue

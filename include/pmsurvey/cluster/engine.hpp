@@ -27,6 +27,8 @@ struct Job {
   catalogue::Lock lock;
   /// Whether to compute a row's point. A damaged row is shown as a pending one.
   std::function<bool(const catalogue::Row&)> selects;
+  /// Whether the catalogue was just created. All points are then computed, which saves reading it.
+  bool is_new = false;
   survey::Overrides overrides{};
   /// The seconds that running points get after SIGUSR1.
   double drain_time = default_drain_time;

@@ -42,10 +42,11 @@ cluster::Job plan_run(const RunOptions& options) {
     path.replace_extension(fmt::format("shard-{}-of-{}.h5", shard.index, shard.count));
   }
   auto lock = catalogue::Lock::acquire(path);
-  catalogue::prepare(lock, survey, shard);
+  const bool is_new = catalogue::prepare(lock, survey, shard);
   return {
       .lock = std::move(lock),
       .selects = [](const catalogue::Row& row) { return row.status == point::Status::pending; },
+      .is_new = is_new,
       .overrides = {.tolerance = {}, .max_steps = {}, .point_time_limit = survey.point_time_limit}};
 }
 
