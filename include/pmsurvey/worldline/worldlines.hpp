@@ -3,6 +3,7 @@
 // G = c = 1, lengths and times are in units of the total mass, and coordinates are harmonic.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstddef>
 #include <span>
@@ -27,7 +28,15 @@ struct State {
 
   [[nodiscard]] Vector3 separation() const { return position[0] - position[1]; }
   [[nodiscard]] Vector3 relative_velocity() const { return velocity[0] - velocity[1]; }
+  [[nodiscard]] double radial_speed() const {
+    return dot(separation(), relative_velocity()) / norm(separation());
+  }
+  /// The larger of the two distances from the origin.
+  [[nodiscard]] double reach() const { return std::max(norm(position[0]), norm(position[1])); }
 };
+
+/// The kinetic energy m (gamma - 1) of a body, without cancellation at low speed.
+[[nodiscard]] double kinetic_energy(double mass, const Vector3& velocity);
 
 /// Two worldlines on common panels of coordinate time.
 ///
@@ -67,8 +76,32 @@ class Worldlines {
   /// The state at the local coordinate s of a panel, which loses no digits to a large time.
   [[nodiscard]] State on_panel(std::size_t index, double s) const;
 
-  /// Adds a panel that ends at `end`, with coefficients [body][axis][k].
-  void append(double end, std::span<const double> coefficients);
+  /// The accelerations of both bodies there.
+  [[nodiscard]] std::array<Vector3, 2> acceleration(std::size_t index, double s) const;
+
+  [[nodiscard]] double half_length(std::size_t index) const {
+    return (edges_[index + 1] - edges_[index]) / 2;
+  }
+  /// The time at the local coordinate s of a panel.
+  [[nodiscard]] double time(std::size_t index, double s) const {
+    return edges_[index] + (s + 1) * half_length(index);
+  }
+
+  /// The first and last retarded times u = t - n.x that both worldlines reach for every unit
+  /// vector n. A first time within rounding of 0 is 0.
+  [[nodiscard]] std::array<double, 2> retarded_times() const;
+
+  enum class Side : bool { begin, end };
+  /// The time at which the worldlines must begin, or end, for retarded_times() to do so at `u`.
+  [[nodiscard]] double time_covering(double u, Side side) const;
+
+  /// Adds a panel that ends at `end`, for the caller to fill through last_panel().
+  void append(double end);
+
+  /// The coefficients [body][axis][k] of the last panel.
+  [[nodiscard]] std::span<double> last_panel() {
+    return std::span(coefficients_).last(2 * dimension_ * terms_);
+  }
 
   /// Removes the last panel.
   void pop_back();
@@ -84,6 +117,8 @@ class Worldlines {
 
  private:
   [[nodiscard]] std::span<double> series(std::size_t index, std::size_t body, std::size_t axis);
+  template <int Order>
+  [[nodiscard]] std::array<Vector3, 2> derivative(std::size_t index, double s) const;
   void restrict_panel(std::size_t index, double begin, double end);
 
   Masses masses_{};

@@ -1,0 +1,73 @@
+#include "pmsurvey/numerics/columns.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "columns.cpp"
+#include <hwy/foreach_target.h>
+
+#include "pmsurvey/numerics/detail/pack-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace pmsurvey::HWY_NAMESPACE {
+namespace {
+
+template <class Left, class Right, class Out>
+HWY_INLINE void multiply_blocks(const Left& left, std::size_t rows, std::size_t depth,
+                                const Right& right, const Out& out, numerics::Write write) {
+  std::size_t row = 0;
+  for (; row + 4 <= rows; row += 4) {
+    multiply_rows<4>(left, row, depth, right, out, write);
+  }
+  if (row + 2 <= rows) {
+    multiply_rows<2>(left, row, depth, right, out, write);
+    row += 2;
+  }
+  if (row < rows) {
+    multiply_rows<1>(left, row, depth, right, out, write);
+  }
+}
+
+void transform_columns(std::span<const Column> in, const numerics::Square& map, Column* out,
+                       numerics::Write write) {
+  multiply_blocks(RowsOf{in.data()}, in.size(), node_count, map, out, write);
+}
+
+void multiply_columns(const numerics::Matrix& matrix, numerics::Strided<const Column> in,
+                      numerics::Strided<Column> out, numerics::Write write) {
+  multiply_blocks(matrix, matrix.rows(), matrix.columns(), in, out, write);
+}
+
+double dot_columns(const Column& a, const Column& b) {
+  Pack total = 0.0;
+  for (std::size_t i = 0; i < node_count; i += lanes) {
+    total = total + load(&a[i]) * load(&b[i]);
+  }
+  return sum(total);
+}
+
+}  // namespace
+}  // namespace pmsurvey::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace pmsurvey {
+
+HWY_EXPORT(transform_columns);
+HWY_EXPORT(multiply_columns);
+HWY_EXPORT(dot_columns);
+
+void numerics::transform(std::span<const Column> in, const Square& map, std::span<Column> out,
+                         Write write) {
+  HWY_DYNAMIC_DISPATCH(transform_columns)(in, map, out.data(), write);
+}
+
+void numerics::multiply(const Matrix& matrix, Strided<const Column> in, Strided<Column> out,
+                        Write write) {
+  HWY_DYNAMIC_DISPATCH(multiply_columns)(matrix, in, out, write);
+}
+
+double numerics::dot(const Column& a, const Column& b) {
+  return HWY_DYNAMIC_DISPATCH(dot_columns)(a, b);
+}
+
+}  // namespace pmsurvey
+#endif
