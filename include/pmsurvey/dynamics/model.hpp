@@ -19,11 +19,17 @@ struct ModelTraits {
   /// The power of 1/c at which the force first dissipates; 0 if it never does.
   int reaction_order = 5;
   /// The largest relative speed at infinity that the model accepts.
-  double max_speed = 1;
-  /// The relative error against general relativity, from the potential M/r, the relative speed and
-  /// the symmetric mass ratio at closest approach.
-  double (*truncation_error)(double potential, double speed, double nu) = nullptr;
+  double max_speed = 0.995;
+  /// The relative error of the losses against general relativity, from the potential M/r and the
+  /// relative speed at closest approach (docs/accuracy.md).
+  double (*truncation_error)(double potential, double speed) = nullptr;
 };
+
+/// (gamma v)^4, the measure by which the models fail at high speed.
+[[nodiscard]] constexpr double momentum4(double speed) {
+  const double square = speed * speed / (1 - speed * speed);
+  return square * square;
+}
 
 /// One set of equations of motion. The default is "2pm+balance".
 class Model {
@@ -37,6 +43,7 @@ class Model {
   [[nodiscard]] const ModelTraits& traits() const;
   [[nodiscard]] std::string_view name() const { return traits().name; }
   [[nodiscard]] std::string_view caveat() const { return traits().caveat; }
+  [[nodiscard]] bool is_newtonian() const { return traits().reaction_order == 0; }
   /// The place in names(). It may change between releases: store the name.
   [[nodiscard]] std::size_t index() const { return index_; }
 

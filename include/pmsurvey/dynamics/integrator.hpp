@@ -1,0 +1,104 @@
+// The delay equations of two bodies in the plane z = 0, integrated panel by panel. The panels are
+// the history that the force reads. G = c = 1 and the total mass is 1.
+#pragma once
+
+#include <functional>
+#include <stdexcept>
+#include <stop_token>
+
+#include "pmsurvey/dynamics/force.hpp"
+#include "pmsurvey/worldline/step_control.hpp"
+
+namespace pmsurvey::dynamics {
+
+/// The model has no such orbit, or the orbit leaves the range where the model is defined.
+class OutsideModel : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// The panels that all the integrations for one point may still try.
+class Budget {
+ public:
+  explicit Budget(double steps, std::stop_token stop = {})
+      : allowed_(steps), stop_(std::move(stop)) {}
+
+  /// Throws std::runtime_error when no step is left, or a stop has been requested.
+  void spend();
+
+ private:
+  double allowed_;
+  double spent_ = 0;
+  std::stop_token stop_;
+};
+
+/// A state at t = 0, and worldlines that lead up to it from far enough back for the force.
+struct InitialData {
+  State state;
+  worldline::Worldlines past;
+};
+
+/// The two bodies on straight lines before t = 0.
+[[nodiscard]] InitialData straight_past(const Masses& masses, const State& state);
+
+class Integrator {
+ public:
+  /// `tolerance` is the error allowed in the position on a panel, over the separation.
+  Integrator(Model model, InitialData start, double tolerance, Budget& budget);
+
+  /// Adds a panel that passes the error test.
+  void step();
+
+  /// Adds a panel of this length, with no error test.
+  void step(double length);
+
+  /// Takes the last panel again, so that it ends at its present local coordinate s.
+  void end_at(double s);
+
+  /// Multiplies both velocities by a factor within rounding of 1.
+  void scale_velocities(double factor);
+
+  [[nodiscard]] const State& state() const { return now_.state; }
+  [[nodiscard]] double time() const { return lines_.end_time(); }
+  [[nodiscard]] double separation() const { return norm(now_.state.separation()); }
+  /// The angle that the separation has swept since t = 0.
+  [[nodiscard]] double angle() const { return now_.angle; }
+  /// The change of sum m (gamma - 1) - m1 m2/d since t = 0, as the integral of its rate.
+  [[nodiscard]] double energy_gain() const { return now_.energy_gain; }
+  [[nodiscard]] const worldline::Worldlines& worldlines() const { return lines_; }
+  [[nodiscard]] worldline::Worldlines release() && { return std::move(lines_); }
+
+  /// The state, the time and the angle at the local coordinate s of the last panel.
+  [[nodiscard]] State state_at(double s) const { return lines_.on_panel(last(), s); }
+  [[nodiscard]] double time_at(double s) const { return lines_.time(last(), s); }
+  [[nodiscard]] double angle_at(const State& state) const;
+
+  /// Where a function of the state changes sign on the last panel, before `limit`.
+  [[nodiscard]] double crossing(const std::function<double(const State&)>& function,
+                                double limit = 1) const;
+
+  /// The local coordinate of the smallest separation on the last panel, not counting its start.
+  [[nodiscard]] double closest() const;
+
+ private:
+  struct Progress {
+    State state;
+    double angle = 0;
+    double energy_gain = 0;
+  };
+
+  [[nodiscard]] std::size_t last() const { return lines_.panel_count() - 1; }
+  [[nodiscard]] double allowed_tail() const;
+  /// Adds a panel if the iteration converges with a tail below `allowed`. Returns their ratio.
+  double attempt(double length, double allowed);
+
+  Model model_;
+  worldline::Worldlines lines_;
+  worldline::StepControl control_;
+  Progress before_;
+  Progress now_;
+  double tolerance_;
+  Budget* budget_;
+};
+
+}  // namespace pmsurvey::dynamics

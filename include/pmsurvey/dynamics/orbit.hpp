@@ -1,0 +1,76 @@
+// A binary in, worldlines out. G = c = 1 and the total mass is 1. docs/physics.md defines the
+// orbits and what is measured on them.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+
+#include "pmsurvey/dynamics/integrator.hpp"
+
+namespace pmsurvey::dynamics {
+
+inline constexpr double unmeasured = std::numeric_limits<double>::quiet_NaN();
+
+/// An orbit that starts at apastron, and would turn at `periastron` but for its inspiral.
+struct Bound {
+  double mass_ratio = 1;
+  double periastron = 0;
+  double eccentricity = 0;
+};
+
+/// An orbit from infinity. Give its closest approach or its impact parameter, but not both.
+struct Unbound {
+  double mass_ratio = 1;
+  double v_infinity = 0;
+  double periastron = unmeasured;
+  double impact_parameter = unmeasured;
+};
+
+struct Options {
+  Model model;
+  double orbits = 10;
+  double min_separation = 10;
+  double tolerance = 1e-10;
+};
+
+enum class Ending : std::uint8_t {
+  /// A bound orbit has made its orbits.
+  completed,
+  /// The bodies leave each other for good.
+  escaped,
+  /// A pair from infinity has reached its first apastron.
+  captured,
+  /// The separation has fallen to min_separation.
+  plunged,
+};
+
+struct Orbit {
+  /// They cover, in every direction, exactly the retarded times of the orbit.
+  worldline::Worldlines worldlines;
+  Ending ending = Ending::completed;
+  double duration = unmeasured;
+  double closest_approach = unmeasured;
+  /// The speed of one body in the rest frame of the other, at closest approach.
+  double closest_speed = unmeasured;
+  double energy_lost = unmeasured;
+  /// The relative error of the times and angles below, from the tolerance and from rounding.
+  double error = unmeasured;
+  double eccentricity = unmeasured;
+
+  // For a bound orbit.
+  double orbits = unmeasured;
+  double radial_period = unmeasured;
+  double periastron_advance = unmeasured;
+  double frequency = unmeasured;
+  double frequency_derivative = unmeasured;
+
+  // For an orbit from infinity.
+  double impact_parameter = unmeasured;
+  double scattering_angle = unmeasured;
+};
+
+/// Throw OutsideModel if the model has no such orbit, and std::runtime_error if the budget ends.
+[[nodiscard]] Orbit evolve(const Bound& binary, const Options& options, Budget& budget);
+[[nodiscard]] Orbit evolve(const Unbound& binary, const Options& options, Budget& budget);
+
+}  // namespace pmsurvey::dynamics

@@ -1,0 +1,90 @@
+#include "pmsurvey/dynamics/force.hpp"
+
+#include "delay-inl.hpp"
+#include "forces/table-inl.hpp"
+#include "pmsurvey/numerics/names.hpp"
+
+namespace pmsurvey::dynamics {
+namespace {
+
+// The same formulas as in the vector kernel, on doubles.
+namespace formulas = pmsurvey::HWY_NAMESPACE;
+using formulas::components_of;
+using formulas::Forces;
+using Triple = formulas::Vec<double, 3>;
+
+Vector3 vector(const Triple& a) { return {a[0], a[1], a[2]}; }
+
+template <class Force>
+struct RetardedPart {
+  static Triple run(const Masses& m, const Triple& R, const Triple& v1, const Triple& v2) {
+    if constexpr (Force::traits.retarded) {
+      return formulas::retarded_force<Force>(m[0], m[1], R, std::sqrt(dot(R, R)), v1, v2);
+    } else {
+      return {};
+    }
+  }
+};
+
+template <class Force>
+struct InstantaneousPart {
+  static Triple run(const Masses& m, const Triple& X, const Triple& v1, const Triple& v2) {
+    if constexpr (formulas::has_instantaneous_part<Force>) {
+      return Force::instantaneous(m[0], m[1], X, v1, v2);
+    } else {
+      return {};
+    }
+  }
+};
+
+}  // namespace
+
+Model Model::named(std::string_view name) {
+  return Model(numerics::index_of_name("dynamics", name, names()));
+}
+
+std::vector<std::string_view> Model::names() { return Forces::names(); }
+
+const ModelTraits& Model::traits() const { return Forces::traits[index_]; }
+
+Vector3 retarded_acceleration(Model model, const Masses& masses, const Vector3& R,
+                              const Vector3& v1, const Vector3& v2) {
+  return vector(Forces::functions<RetardedPart>[model.index()](
+      masses, components_of(R), components_of(v1), components_of(v2)));
+}
+
+Vector3 instantaneous_acceleration(Model model, const Masses& masses, const Vector3& X,
+                                   const Vector3& v1, const Vector3& v2) {
+  return vector(Forces::functions<InstantaneousPart>[model.index()](
+      masses, components_of(X), components_of(v1), components_of(v2)));
+}
+
+std::array<Vector3, 2> accelerations(Model model, const Masses& masses,
+                                     const std::function<State(double)>& past) {
+  const auto [x, v] = past(0);
+  std::array<Vector3, 2> result;
+  for (std::size_t a = 0; a < 2; ++a) {
+    const std::size_t b = 1 - a;
+    const Masses own_first{masses[a], masses[b]};
+    result[a] = instantaneous_acceleration(model, own_first, x[a] - x[b], v[a], v[b]);
+    if (!model.traits().retarded) {
+      continue;
+    }
+    double delay = formulas::uniform_delay(components_of(x[a] - x[b]), components_of(v[b]));
+    State then;
+    Triple R{};
+    for (int step = 0; step < 30 && std::isfinite(delay); ++step) {
+      then = past(-delay);
+      R = components_of(x[a] - then.position[b]);
+      if (std::abs(formulas::improve_delay(delay, R, components_of(then.velocity[b]))) <
+          1e-14 * delay) {
+        break;
+      }
+    }
+    result[a] =
+        result[a] + retarded_acceleration(model, own_first, vector(R), v[a], then.velocity[b]);
+  }
+  return result;
+}
+
+}  // namespace pmsurvey::dynamics

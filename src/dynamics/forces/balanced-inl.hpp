@@ -1,0 +1,170 @@
+// The retarded force of order G^2 with a completion whose losses balance the flux at any speed.
+//
+// G = c = 1, centre-of-mass frame. At equal time X = x1 - x2, V = v1 - v2 and w = v2. In the rest
+// frame of body 2 the distance is rho, the squared speed vv and the radial speed nv; g is the
+// relative Lorentz factor, x = m1/rho, y = m2/rho, U = x + y and s = sqrt(vv + 2 U).
+//
+//   dv1/dt += (g2 k)^2 (m2/rho^2) [P (X - g2^2 (X.w) V)/rho + Q g2 V],    k = 1 - v1.w.
+//
+// docs/physics.md says which coefficients are derived, matched or fitted, and to what.
+#if defined(PMSURVEY_FORCES_BALANCED_INL) == defined(HWY_TARGET_TOGGLE)
+#ifdef PMSURVEY_FORCES_BALANCED_INL
+#undef PMSURVEY_FORCES_BALANCED_INL
+#else
+#define PMSURVEY_FORCES_BALANCED_INL
+#endif
+
+#include "forces/completed-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace pmsurvey::HWY_NAMESPACE {
+
+/// f1/g to f5/g, which are matched to the exact impulse and losses at order G^3. Row n holds the
+/// coefficients of the Chebyshev polynomial T_n(ln(g)/1.2 - 1).
+inline constexpr std::array<std::array<double, 5>, 12> third_order_series{{
+    {-30.9651062, -362.5632934, -374.8152085, 1079.1144792, 197.1110089},
+    {-15.8499991, -592.3058017, -698.8857693, 1709.7499023, 297.9386400},
+    {16.2084234, -301.8950341, -512.6239221, 856.5238605, 127.2403771},
+    {6.8185193, -108.8141816, -281.9368276, 316.0617212, 52.4449756},
+    {1.0113398, -29.8233973, -109.9097997, 93.5795145, 17.7423874},
+    {0.1852979, -7.0574571, -32.2783662, 22.8635594, 4.6995988},
+    {0.0439467, -1.3201366, -7.4652191, 4.6465024, 0.9716101},
+    {0.0013341, -0.2333212, -1.4815320, 0.8264343, 0.1988498},
+    {-0.0004454, -0.0296207, -0.2489271, 0.1298004, 0.0272959},
+    {0.0001654, -0.0054699, -0.0376286, 0.0181614, 0.0051412},
+    {0.0000113, -0.0002286, -0.0046545, 0.0021521, 0.0003800},
+    {-0.0000082, -0.0001238, -0.0005775, 0.0002534, 0.0000997},
+}};
+
+/// Likewise h1/g^4, h2/g^4, h3/g^4 and h4/g^7, which are fitted to cancel false losses at orders
+/// G^4 and G^5.
+inline constexpr std::array<std::array<double, 4>, 6> higher_order_series{{
+    {348.850, 415.798, 539.283, 564.6},
+    {396.242, 726.612, 691.596, 1223.1},
+    {147.088, -2.552, 190.806, -543.2},
+    {-15.743, 113.747, 4.072, 150.3},
+    {3.764, -28.298, 13.693, -40.8},
+    {2.216, 8.642, -2.696, -4.9},
+}};
+
+template <class T, std::size_t Series, std::size_t Terms>
+HWY_INLINE std::array<T, Series> chebyshev_sums(
+    const std::array<std::array<double, Series>, Terms>& series, const T& z) {
+  std::array<T, Series> sums;
+  for (std::size_t i = 0; i < Series; ++i) {
+    sums[i] = series[0][i] + series[1][i] * z;
+  }
+  T previous = 1.0;
+  T current = z;
+  for (std::size_t n = 2; n < Terms; ++n) {
+    const T next = 2 * z * current - previous;
+    previous = current;
+    current = next;
+    for (std::size_t i = 0; i < Series; ++i) {
+      sums[i] = sums[i] + series[n][i] * current;
+    }
+  }
+  return sums;
+}
+
+struct Balanced : SecondOrder {
+  static constexpr dynamics::ModelTraits traits{
+      .name = "2pm+balance", .caveat = "", .truncation_error = [](double U, double v) {
+        const double p4 = dynamics::momentum4(v);
+        return U *
+               (0.25 * v + 2 * v * v * v + p4 * (0.8 + 0.025 * std::sqrt(p4)) + 400 * U * U * U);
+      }};
+
+  /// The rest of the Schwarzschild geodesic in harmonic coordinates: a test mass moves exactly.
+  template <class T>
+  static HWY_INLINE Components<T> geodesic(const T& y, const T& nv) {
+    const T above = 1 + y;
+    const T scale = y * y * y / ((1 - y) * above * above * above);
+    return {scale * (nv * nv * (2 - y) * above * above - y * (25 + y * (39 + 16 * y)) * (1 - y)),
+            scale * 2 * nv * (2 * y - 1) * above * above};
+  }
+
+  /// The terms that act in fast fly-bys.
+  template <class T>
+  static HWY_INLINE Components<T> fly_by(const T& x, const T& y, const T& nv, const T& vv,
+                                         const T& g) {
+    const T z = log(g) * (1 / 1.2) - 1;
+    const auto [f1, f2, f3, f4, f5] = chebyshev_sums(third_order_series, z);
+    const auto [h1, h2, h3, h4] = chebyshev_sums(higher_order_series, z);
+    const T U = x + y;
+    const T g3 = g * g * g;
+    const T higher = (x * x - y * y) * h1 +
+                     vv * vv * (x * y * h2 + (x * x + y * y) * h3 + y * (U * U - x * y) * g3 * h4);
+    return {x * vv * g * vv * (x * f1 + y * f2 + U * nv * f3),
+            x * vv * g * (vv * (x * f4 + y * f5) + g3 * higher)};
+  }
+
+  /// Conservative terms at 4PN, a local stand-in for the tail (over s), and the flux from 2PN on.
+  template <class T>
+  static HWY_INLINE Components<T> strong_field(double nu, const T& x, const T& y, const T& nv,
+                                               const T& vv) {
+    const double p1 = -91.82 + nu * (1995.02 - 97.69 * nu);
+    const double p2 = 197.08 + nu * (-381.49 + 76.37 * nu);
+    const double p3 = -1449 - 2951 * nu;
+    const double p4 = -332 - 1867 * nu;
+    const double p5 = 3402 + 2445 * nu;
+    const double q1 = 396.74 + nu * (-79.40 + 19.85 * nu);
+    const double q2 = 179.83 + nu * (-141.50 - 26.30 * nu);
+    const double q3 = 601 + 416 * nu;
+    const double q4 = -2521 + 134 * nu;
+    const double q5 = -1315 - 4252 * nu;
+    const double q6 = -3459 + 895 * nu;
+    const double q7 = -193 + 5312 * nu;
+    const double q8 = 750 + 1266 * nu;
+    const T U = x + y;
+    const T n2 = nv * nv;
+    const T s2 = vv + 2 * U;
+    const T over_s = 1 / sqrt(s2);
+    const T s = s2 * over_s;
+    const T P =
+        -130 * vv + U * (1400 * U - 380) +
+        nv * ((72.07 * U + 192.16 * n2) * over_s + p1 * vv + p3 * n2 + U * (p2 + p4 * s + p5 * vv));
+    const T Q = -(139.30 * U + 340.41 * n2) * over_s + q1 * vv +
+                U * (q2 + s * (q3 + q8 * s2) + q4 * U + vv * (q5 + q6 * U + q7 * vv));
+    return {x * y * U * P, x * y * U * Q};
+  }
+
+  template <class T, std::size_t N>
+  static HWY_INLINE Vec<T, N> instantaneous(double m1, double m2, const Vec<T, N>& X,
+                                            const Vec<T, N>& v1, const Vec<T, N>& w) {
+    const Vec<T, N> V = v1 - w;
+    const T k = 1 - dot(v1, w);
+    const T k2 = 1 - dot(w, w);
+    const T Xw = dot(X, w);
+    const T Vw = dot(V, w);
+    // With g2 = 1/sqrt(k2), rho = g2 sqrt(k2 X.X + (X.w)^2). One division gives four reciprocals.
+    const T root1 = sqrt(1 - dot(v1, v1));
+    const T root2 = sqrt(k2);
+    const T flat = sqrt(k2 * dot(X, X) + Xw * Xw);
+    const T inverse = 1 / (root1 * root2 * (k * flat));
+    const T g1_g2 = inverse * (k * flat);
+    const T over_k_flat = inverse * (root1 * root2);
+    const T g2 = g1_g2 * root1;
+    const T over_k = over_k_flat * flat;
+    const T over_flat = over_k_flat * k;
+    const T over_rho = over_flat * root2;
+    const T x = m1 * over_rho;
+    const T y = m2 * over_rho;
+    const T vv = (dot(V, V) * k2 + Vw * Vw) * over_k * over_k;
+    const T nv = (dot(X, V) * k2 + Xw * Vw) * over_k_flat;
+
+    const auto slow = completion_at_rest(x, y, nv, vv);
+    const auto exact = geodesic(y, nv);
+    const auto fast = fly_by(x, y, nv, vv, g1_g2 * k);
+    const auto close = strong_field(m1 * m2 / ((m1 + m2) * (m1 + m2)), x, y, nv, vv);
+    const T P = slow.P + completion_for_recoil(x, y, Xw * over_flat) + exact.P + fast.P + close.P;
+    const T Q = slow.Q + exact.Q + fast.Q + close.Q;
+    const T scale = (g2 * k) * (g2 * k) * y * over_rho;
+    return (scale * P * over_rho) * (X - (g2 * g2 * Xw) * V) + (scale * Q * g2) * V;
+  }
+};
+
+}  // namespace pmsurvey::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

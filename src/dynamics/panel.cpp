@@ -1,0 +1,124 @@
+// The accelerations at the nodes are found by two nested iterations. The outer one evaluates the
+// true force, with retarded points inside the panel read from the present iterate, so the short
+// delay does not limit the step. The inner one holds the difference from Newton's force fixed and
+// solves the cheap Newtonian problem that is left. Each outer sweep then gains a factor of M/d.
+#include "panel.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "panel.cpp"
+#include <hwy/foreach_target.h>
+
+#include "delay-inl.hpp"
+#include "forces/table-inl.hpp"
+#include "iterate-inl.hpp"
+#include "pmsurvey/worldline/detail/lookup-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace pmsurvey::HWY_NAMESPACE {
+namespace {
+
+using dynamics::PanelSolution;
+using dynamics::PanelTask;
+
+template <class Force>
+struct Solve {
+  /// The force on one body at one vector of nodes. The delay is kept from sweep to sweep, and takes
+  /// one Newton step in each unless it is far off.
+  static HWY_INLINE Planar force(const PanelTask& task, const worldline::Worldlines& lines,
+                                 const Iterate& iterate, std::size_t body, std::size_t node,
+                                 bool first_sweep, Column& delays) {
+    const std::size_t other = 1 - body;
+    const double m1 = lines.masses()[body];
+    const double m2 = lines.masses()[other];
+    const Planar x = iterate.position(body, node);
+    const Planar X = x - iterate.position(other, node);
+    const Planar v = iterate.velocity(body, node);
+    const Planar w = iterate.velocity(other, node);
+    Planar total{{0.0, 0.0}};
+    if constexpr (has_instantaneous_part<Force>) {
+      total = Force::instantaneous(m1, m2, X, v, w);
+    }
+    if constexpr (Force::traits.retarded) {
+      const std::size_t panel = lines.panel_count() - 1;
+      Pack delay = first_sweep ? uniform_delay(X, w) : load(&delays[node]);
+      for (int step = 0;; ++step) {
+        const Motion<2> then = look_up<2, false>(lines, other, lines.edges()[panel],
+                                                 iterate.elapsed(node) - delay, panel);
+        Planar R = x - then.x;
+        const Pack change = improve_delay(delay, R, then.v);
+        if (all(abs(change) <= 0.03 * delay) || step == 8) {
+          store(delay, &delays[node]);
+          return total + retarded_force<Force>(m1, m2, R, delay, v, then.v);
+        }
+      }
+    } else {
+      const Planar n = ((body == 0 ? 1 : -1) / sqrt(dot(X, X))) * X;
+      return total + task.push[body].x * n + task.push[body].y * Planar{{-n[1], n[0]}};
+    }
+  }
+
+  static PanelSolution run(const PanelTask& task, worldline::Worldlines& lines) {
+    constexpr int most_sweeps = 40;
+    constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
+    // What one sweep gains, until two sweeps have shown it.
+    double gain = std::min(0.3, 3 / norm(task.start.separation()));
+    Iterate iterate(task, lines);
+    std::array<Column, 2> delays;
+    double change = 1;
+    bool settled = false;
+    for (int sweep = 0; sweep < most_sweeps; ++sweep) {
+      if (!iterate.relax(std::max(4 * rounding, gain * change))) {
+        break;
+      }
+      if (settled) {
+        return iterate.finish();
+      }
+      if constexpr (Force::traits.retarded) {
+        iterate.write_series();
+      }
+      for (std::size_t body = 0; body < iterate.independent_bodies(); ++body) {
+        for (std::size_t node = 0; node < node_count; node += lanes) {
+          iterate.correct(body, node,
+                          force(task, lines, iterate, body, node, sweep == 0, delays[body]));
+        }
+      }
+      const double previous = std::exchange(change, iterate.take_change());
+      if (!std::isfinite(change)) {
+        break;
+      }
+      if (sweep > 0) {
+        gain = std::min(1.0, change / previous);
+      }
+      // Rounding sets a floor, which is higher at high speed.
+      settled = (sweep > 0 && gain * change <= task.accuracy) || change <= rounding ||
+                (gain > 0.7 && change < 1e-11);
+    }
+    return {};
+  }
+};
+
+PanelSolution solve_any_panel(std::size_t model, const PanelTask& task,
+                              worldline::Worldlines& lines) {
+  return Forces::functions<Solve>[model](task, lines);
+}
+
+}  // namespace
+}  // namespace pmsurvey::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace pmsurvey {
+
+HWY_EXPORT(solve_any_panel);
+
+dynamics::PanelSolution dynamics::solve_panel(Model model, const PanelTask& task,
+                                              worldline::Worldlines& lines) {
+  return HWY_DYNAMIC_DISPATCH(solve_any_panel)(model.index(), task, lines);
+}
+
+}  // namespace pmsurvey
+#endif

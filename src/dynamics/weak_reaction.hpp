@@ -1,0 +1,32 @@
+// Radiation reaction that is too weak for doubles.
+//
+// Relative to the force it is of size nu (M/r)^2 v at closest approach, which for extreme mass
+// ratios and wide orbits lies below rounding. But its ratio to the quadrupole formula hardly
+// depends on nu, nor on the size of a slow orbit, nor on the distance of a fast fly-by. So it is
+// measured on a stand-in: the nearest orbit on which it shows.
+#pragma once
+
+#include <optional>
+
+#include "pmsurvey/dynamics/integrator.hpp"
+
+namespace pmsurvey::dynamics {
+
+struct StandIn {
+  double mass_ratio = 1;
+  /// The factors by which it has a larger nu, potential M/r and squared speed.
+  double nu_factor = 1;
+  double potential_factor = 1;
+  double speed_factor = 1;
+  /// The factor by which the model's reaction, over the quadrupole formula, is smaller on it.
+  double dipole_factor = 1;
+};
+
+/// The stand-in for an orbit with this closest approach and speed there, if it needs one.
+[[nodiscard]] std::optional<StandIn> stand_in(Model model, const Masses& masses, double periastron,
+                                              double speed);
+
+/// The energy that the quadrupole formula gives from t = 0 on.
+[[nodiscard]] double quadrupole_loss(const Integrator& integrator);
+
+}  // namespace pmsurvey::dynamics
