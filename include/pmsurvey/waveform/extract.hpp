@@ -29,6 +29,8 @@ struct Waveform {
   /// The component along z.
   double angular_momentum = 0;
   numerics::Vector3 momentum;
+  /// The energy of the binary at the start, with its rest mass.
+  double source_energy = 0;
   /// The largest |h_22|.
   double peak_strain = 0;
   /// sqrt(sum |h_lm(end) - h_lm(start)|^2) over l <= l_max.
@@ -50,5 +52,9 @@ struct Waveform {
 /// waveform cannot be evaluated.
 [[nodiscard]] Waveform extract(const worldline::Worldlines& worldlines, const Options& options = {},
                                const std::stop_token& stop = {});
+
+/// The number of nodes in cos(theta) that extract() uses when the faster body reaches this speed.
+/// There are about its square of directions.
+[[nodiscard]] int sphere_order(double top_speed, const Options& options);
 
 }  // namespace pmsurvey::waveform

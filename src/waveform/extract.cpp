@@ -1,0 +1,143 @@
+// The modes flow through the stages a panel at a time: sampler, tail, fluxes, recorder.
+#include "pmsurvey/waveform/extract.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <optional>
+#include <stdexcept>
+
+#include "fluxes.hpp"
+#include "recorder.hpp"
+#include "sampler.hpp"
+#include "tail.hpp"
+
+namespace pmsurvey::waveform {
+namespace {
+
+// The tail is added to all modes that are stored or that carry a noticeable share of the flux.
+constexpr int least_tail_l = 4;
+
+double accuracy_of(const Options& options) { return std::min(1e-4, 1e4 * options.tolerance); }
+
+// An orbit is symmetric about a turning point, but for its slow inspiral. So with the separation
+// there at the angle phi, h_lm(start - s) = (-1)^m exp(-2 i m phi) conj(h_lm(start + s)).
+ModePanel reflected(const ModePanel& panel, std::span<const Channel> channels, double phi) {
+  ModePanel image{0, panel.half_length, std::vector<Column>(2 * channels.size())};
+  for (std::size_t c = 0; c < image.values.size(); c += 2) {
+    const std::complex turn = std::polar(1.0, channels[c / 2].m * (std::numbers::pi - 2 * phi));
+    for (std::size_t i = 0; i < numerics::node_count; ++i) {
+      const std::size_t from = numerics::node_count - 1 - i;
+      const std::complex value =
+          turn * std::complex(panel.values[c][from], -panel.values[c + 1][from]);
+      image.values[c][i] = value.real();
+      image.values[c + 1][i] = value.imag();
+    }
+  }
+  return image;
+}
+
+// The tail needs a past, or it would ring at the start. From a turning point, that is the mirror
+// image of the first orbits. Returns the panels that had to be sampled for it.
+std::vector<ModePanel> give_past(Tail& tail, std::span<const Channel> channels, Sampler& sampler,
+                                 const worldline::Worldlines& lines, const Source& source) {
+  std::vector<ModePanel> panels(1);
+  sampler.next(panels[0]);
+  if (source.from_turning_point) {
+    const numerics::Vector3 X = source.start.separation();
+    const double axis = 1 / (2 / norm(X) - std::pow(norm(source.start.relative_velocity()), 2));
+    const double horizon = source.first + 2 * std::numbers::pi * std::pow(axis, 1.5);
+    const auto reached = [&panels] { return panels.back().begin + 2 * panels.back().half_length; };
+    constexpr std::size_t most_panels = 100;
+    while (!sampler.finished() && reached() < horizon && panels.size() < most_panels) {
+      sampler.next(panels.emplace_back());
+    }
+    for (auto panel = panels.rbegin(); panel != panels.rend(); ++panel) {
+      ModePanel image = reflected(*panel, channels, std::atan2(X.y, X.x));
+      if (panel == panels.rbegin()) {
+        tail.join(image, local_frequency(lines.at(std::min(reached(), source.last))));
+      }
+      tail.apply(image);
+    }
+  }
+  tail.join(panels[0], local_frequency(source.start));
+  return panels;
+}
+
+}  // namespace
+
+// From one l to the next the modes fall by a factor near the speed of the faster body, and those
+// of l = 2 order - l_max fold back onto the ones that are kept.
+int sphere_order(double top_speed, const Options& options) {
+  constexpr int largest_order = 64;
+  const double fall = std::min(0.99, top_speed * (1.4 - 0.45 * top_speed));
+  const int l_max = std::max(options.l_max, least_tail_l);
+  const double needed = (std::log(accuracy_of(options)) / std::log(fall) + l_max + 2) / 2;
+  const double order =
+      options.order.traits().retarded ? std::min<double>(needed, largest_order) : 0;
+  // Few sizes, so that few tables are made.
+  const int step = order > 32 ? 8 : (order > 16 ? 4 : 2);
+  return step * static_cast<int>(std::ceil(std::max(order, l_max + 1.0) / step));
+}
+
+Waveform extract(const worldline::Worldlines& worldlines, const Options& options,
+                 const std::stop_token& stop) {
+  if (options.order.is_none()) {
+    throw std::invalid_argument("a waveform needs an order other than none");
+  }
+  if (options.l_max < smallest_l_max || options.l_max > largest_l_max) {
+    throw std::invalid_argument(fmt::format("l_max must be between {} and {}, but is {}",
+                                            smallest_l_max, largest_l_max, options.l_max));
+  }
+  if (!(options.tolerance >= 1e-14)) {
+    throw std::invalid_argument(
+        fmt::format("tolerance must be at least 1e-14, but is {}", options.tolerance));
+  }
+  const Source source(worldlines);
+  const Sphere& sphere =
+      Sphere::get(sphere_order(source.top_speed, options), source.symmetry, options.l_max);
+  const bool hereditary = options.order.traits().hereditary;
+  Sampler sampler(options.order, worldlines, source, sphere, accuracy_of(options));
+  Fluxes fluxes(sphere, options.l_max, hereditary);
+  Recorder recorder(sphere, options.l_max, options.keep_modes);
+  std::optional<Tail> tail;
+  const auto process = [&](ModePanel& panel) {
+    if (stop.stop_requested()) {
+      throw std::runtime_error("stopped on request");
+    }
+    if (tail) {
+      tail->apply(panel);
+    }
+    fluxes.absorb(panel);
+    recorder.record(panel);
+  };
+
+  if (hereditary) {
+    const auto channels =
+        std::span(sphere.channels())
+            .first(sphere.channels_through(std::max(options.l_max, least_tail_l)));
+    tail.emplace(channels, source.symmetry != Symmetry::none, source.energy,
+                 2 * local_frequency(source.closest));
+    for (ModePanel& panel : give_past(*tail, channels, sampler, worldlines, source)) {
+      process(panel);
+    }
+  }
+  for (ModePanel panel; !sampler.finished();) {
+    sampler.next(panel);
+    process(panel);
+  }
+
+  Waveform waveform;
+  fluxes.report(sampler.constants(), waveform);
+  waveform.source_energy = source.energy;
+  waveform.peak_strain = recorder.peak();
+  waveform.resolution_error = sampler.error();
+  if (options.keep_modes) {
+    waveform.modes = std::move(recorder).modes(source.last);
+  }
+  return waveform;
+}
+
+}  // namespace pmsurvey::waveform

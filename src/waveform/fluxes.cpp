@@ -1,0 +1,105 @@
+// G = c = 1, and a dot is d/du. Summed over all l and m,
+//
+//   dE/du = (1/16 pi) sum |h_lm dot|^2,      dJ_z/du = (1/16 pi) sum m Im(h_lm conj(h_lm dot)).
+//
+// Source: Ruiz, Alcubierre, Nunez and Takahashi, Gen. Rel. Grav. 40, 1705 (2008).
+#include "fluxes.hpp"
+
+#include <cmath>
+#include <numbers>
+
+#include "pmsurvey/numerics/collocation.hpp"
+
+namespace pmsurvey::waveform {
+namespace {
+
+constexpr double flux_factor = 1 / (16 * std::numbers::pi);
+
+// A channel with m > 0 stands for -m as well.
+double multiplicity(const Channel& channel) { return channel.m == 0 ? 1 : 2; }
+
+}  // namespace
+
+Fluxes::Fluxes(const Sphere& sphere, int l_max, bool add_memory)
+    : sphere_(&sphere),
+      add_memory_(add_memory),
+      last_(2 * sphere.channels().size()),
+      memory_(2 * sphere.channels_through(l_max)),
+      news_(last_.size()),
+      growth_(memory_.size()) {}
+
+void Fluxes::absorb(ModePanel& panel) {
+  const numerics::Collocation& table = numerics::collocation();
+  const bool is_first = first_.empty();
+  // The derivatives are by the local coordinate of the panel.
+  numerics::transform(panel.values, table.derivative, news_);
+  Column power{};
+  Column torque{};
+  for (std::size_t c = 0; c < news_.size(); c += 2) {
+    const Channel& channel = sphere_->channels()[c / 2];
+    const double count = multiplicity(channel);
+    const double turning = 2 * channel.m;
+    const Column& re = panel.values[c];
+    const Column& im = panel.values[c + 1];
+    for (std::size_t i = 0; i < numerics::node_count; ++i) {
+      power[i] += count * (news_[c][i] * news_[c][i] + news_[c + 1][i] * news_[c + 1][i]);
+      torque[i] += turning * (im[i] * news_[c][i] - re[i] * news_[c + 1][i]);
+    }
+  }
+  for (std::size_t c = 0; c < news_.size(); ++c) {
+    last_[c] = dot(panel.values[c], table.at_end);
+    if (is_first) {
+      first_.push_back(dot(panel.values[c], table.at_begin));
+    }
+  }
+  const double rate = 1 / panel.half_length;
+  energy_ += flux_factor * rate * dot(power, table.weights);
+  angular_momentum_ += flux_factor * dot(torque, table.weights);
+
+  sphere_->flux_moments(news_, moments_, scratch_, work_);
+  momentum_ = momentum_ + rate * numerics::Vector3{dot(moments_[0], table.weights),
+                                                   dot(moments_[1], table.weights),
+                                                   dot(moments_[2], table.weights)};
+  if (!add_memory_) {
+    return;
+  }
+  const auto memory_rates = std::span(moments_).subspan(3);
+  numerics::transform(memory_rates, table.integral, growth_);
+  for (std::size_t c = 0; c < memory_.size(); ++c) {
+    const double so_far = memory_[c];
+    for (std::size_t i = 0; i < numerics::node_count; ++i) {
+      panel.values[c][i] += so_far + rate * growth_[c][i];
+    }
+    memory_[c] += rate * dot(memory_rates[c], table.weights);
+  }
+}
+
+double Fluxes::norm_of(const std::vector<double>& components) const {
+  double total = 0;
+  for (std::size_t c = 0; c < memory_.size(); ++c) {
+    total += multiplicity(sphere_->channels()[c / 2]) * components[c] * components[c];
+  }
+  return std::sqrt(total);
+}
+
+void Fluxes::report(const std::vector<double>& constants, Waveform& waveform) const {
+  waveform.energy = energy_;
+  waveform.momentum = momentum_;
+  waveform.angular_momentum = angular_momentum_;
+  std::vector<double> change(last_.size());
+  for (std::size_t c = 0; c < change.size(); ++c) {
+    change[c] = last_[c] - first_[c];
+  }
+  // In a fly-by this is the loss of order G^2. Damour, Phys. Rev. D 102, 124008 (2020).
+  for (std::size_t c = 0; c < change.size(); c += 2) {
+    waveform.angular_momentum += flux_factor * 2 * sphere_->channels()[c / 2].m *
+                                 (constants[c + 1] * change[c] - constants[c] * change[c + 1]);
+  }
+  for (std::size_t c = 0; c < memory_.size(); ++c) {
+    change[c] += memory_[c];
+  }
+  waveform.offset = norm_of(change);
+  waveform.nonlinear_memory = norm_of(memory_);
+}
+
+}  // namespace pmsurvey::waveform

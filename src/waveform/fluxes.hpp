@@ -1,0 +1,39 @@
+// The energy, momentum and angular momentum that the modes carry, and the memory that they make.
+#pragma once
+
+#include "pmsurvey/waveform/extract.hpp"
+#include "sphere.hpp"
+
+namespace pmsurvey::waveform {
+
+class Fluxes {
+ public:
+  Fluxes(const Sphere& sphere, int l_max, bool add_memory);
+
+  /// Counts the next panel, and then adds the nonlinear memory to its modes through l_max.
+  void absorb(ModePanel& panel);
+
+  /// `constants` were taken from the modes, but their share of the angular momentum is counted.
+  void report(const std::vector<double>& constants, Waveform& waveform) const;
+
+ private:
+  /// sqrt(sum |h_lm|^2) over all m and l <= l_max, from the components.
+  [[nodiscard]] double norm_of(const std::vector<double>& components) const;
+
+  const Sphere* sphere_;
+  bool add_memory_;
+  double energy_ = 0;
+  double angular_momentum_ = 0;
+  numerics::Vector3 momentum_;
+  /// Each component at the very beginning, and at the end so far, without the memory.
+  std::vector<double> first_;
+  std::vector<double> last_;
+  std::vector<double> memory_;
+  std::vector<Column> news_;
+  std::vector<Column> moments_;
+  std::vector<Column> growth_;
+  StrainPanel scratch_;
+  Sphere::Workspace work_;
+};
+
+}  // namespace pmsurvey::waveform

@@ -1,0 +1,50 @@
+// The instantaneous modes, panel by panel in retarded time, with an error test.
+#pragma once
+
+#include "pmsurvey/worldline/step_control.hpp"
+#include "source.hpp"
+
+namespace pmsurvey::waveform {
+
+class Sampler {
+ public:
+  /// `accuracy` is the error allowed in the modes, relative to their peak on the present orbit.
+  Sampler(Order order, const worldline::Worldlines& lines, const Source& source,
+          const Sphere& sphere, double accuracy);
+
+  [[nodiscard]] bool finished() const { return time_ >= source_->last; }
+
+  /// Fills in the next panel.
+  void next(ModePanel& panel);
+
+  /// The constant that is taken from each component: its first value, if the bodies come from afar.
+  [[nodiscard]] const std::vector<double>& constants() const { return constants_; }
+
+  /// The estimated error so far, from the grids in time and in direction and from rounding.
+  [[nodiscard]] double error() const;
+
+ private:
+  /// Samples a panel, and returns the last Legendre coefficients of its modes over `scale`.
+  double attempt(ModePanel& panel, double scale);
+  void remove_constants(ModePanel& panel);
+
+  Order order_;
+  const worldline::Worldlines* lines_;
+  const Source* source_;
+  const Sphere* sphere_;
+  double accuracy_;
+  worldline::StepControl control_;
+  double time_;
+  StrainPanel strain_;
+  Sphere::Workspace work_;
+  std::vector<Column> series_;
+  std::vector<double> constants_;
+  /// The rounding error of a mode on the present panel.
+  double noise_ = 0;
+  double time_error_ = 0;
+  /// The largest value of any mode, and of one with either of the two highest l.
+  double peak_ = 0;
+  double edge_peak_ = 0;
+};
+
+}  // namespace pmsurvey::waveform

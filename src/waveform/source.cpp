@@ -1,0 +1,82 @@
+#include "source.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "pmsurvey/numerics/roots.hpp"
+
+namespace pmsurvey::waveform {
+namespace {
+
+using worldline::State;
+using worldline::Worldlines;
+
+Symmetry symmetry_of(const Worldlines& lines) {
+  if (lines.dimension() == 3) {
+    return Symmetry::none;
+  }
+  bool mirrored = lines.masses()[0] == lines.masses()[1];
+  for (std::size_t panel = 0; mirrored && panel < lines.panel_count(); ++panel) {
+    mirrored = std::ranges::equal(lines.panel(panel, 0), lines.panel(panel, 1),
+                                  [](double a, double b) { return a == -b; });
+  }
+  return mirrored ? Symmetry::half_turn : Symmetry::planar;
+}
+
+}  // namespace
+
+Source::Source(const Worldlines& lines) {
+  if (lines.empty()) {
+    throw std::invalid_argument("there are no worldlines to extract a waveform from");
+  }
+  const auto times = lines.retarded_times();
+  first = times[0];
+  last = times[1];
+  if (!(last > first)) {
+    throw std::invalid_argument(fmt::format(
+        "the worldlines must last longer than light takes to cross them, but they last {:g} M and "
+        "reach {:g} M from the origin",
+        lines.end_time() - lines.begin_time(), lines.at(lines.begin_time()).reach()));
+  }
+  start = lines.at(first);
+  symmetry = symmetry_of(lines);
+
+  closest = lines.on_panel(0, -1);
+  const auto consider = [this](const State& state) {
+    top_speed = std::max({top_speed, norm(state.velocity[0]), norm(state.velocity[1])});
+    if (norm(state.separation()) < norm(closest.separation())) {
+      closest = state;
+    }
+  };
+  bool approaching = closest.radial_speed() < 0;
+  for (std::size_t panel = 0; panel < lines.panel_count(); ++panel) {
+    const State end = lines.on_panel(panel, 1);
+    consider(end);
+    if (approaching && end.radial_speed() >= 0) {
+      const auto radial = [&](double s) { return lines.on_panel(panel, s).radial_speed(); };
+      consider(lines.on_panel(panel, numerics::bracketed_root(radial, -1, 1, 1e-9)));
+    }
+    approaching = end.radial_speed() < 0;
+  }
+
+  const auto& [m1, m2] = lines.masses();
+  const double distance = norm(start.separation());
+  const double speed = norm(start.relative_velocity());
+  energy = m1 + m2 + worldline::kinetic_energy(m1, start.velocity[0]) +
+           worldline::kinetic_energy(m2, start.velocity[1]) - m1 * m2 / distance;
+  // The escape speed has v^2 d = 2.
+  const bool bound = speed * speed * distance < 1.8;
+  from_afar = !bound && start.radial_speed() < 0 && distance > 10 * norm(closest.separation());
+  from_turning_point =
+      bound && symmetry != Symmetry::none && std::abs(start.radial_speed()) < 0.1 * speed;
+}
+
+double local_frequency(const State& state) {
+  const double distance = norm(state.separation());
+  return std::max(norm(state.relative_velocity()), 0.7 / std::sqrt(distance)) / distance;
+}
+
+}  // namespace pmsurvey::waveform

@@ -1,0 +1,99 @@
+// The transform between the strain in all directions and its modes.
+//
+// For an orbit in the plane z = 0, H(pi - theta, phi) = conj H(theta, phi). The northern hemisphere
+// and the modes with m >= 0 then say everything. Any other strain is A + i B, where A and B both
+// have that symmetry, so it is treated as two "parts" of the planar kind.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "pmsurvey/waveform/strain.hpp"
+
+namespace pmsurvey::waveform {
+
+using numerics::Column;
+
+enum class Symmetry : std::uint8_t {
+  none,
+  planar,
+  /// Planar, and unchanged by a turn through pi: equal masses. There is no mode of odd m.
+  half_turn,
+};
+
+/// One part of one mode.
+struct Channel {
+  int l;
+  int m;
+  std::size_t part;
+};
+
+/// Modes on a panel of retarded time: the real and the imaginary part of each channel in turn.
+struct ModePanel {
+  double begin = 0;
+  double half_length = 0;
+  std::vector<Column> values;
+};
+
+/// A grid of `order` Gauss-Legendre nodes in cos(theta) by 2 `order` even steps in phi, which
+/// resolves the modes with l < order.
+class Sphere {
+ public:
+  /// Grids are made once and shared. The nonlinear memory is projected up to `l_max`.
+  [[nodiscard]] static const Sphere& get(int order, Symmetry symmetry, int l_max);
+
+  Sphere(int order, Symmetry symmetry, int l_max);
+
+  [[nodiscard]] int order() const { return order_; }
+  [[nodiscard]] Symmetry symmetry() const { return symmetry_; }
+  [[nodiscard]] std::size_t parts() const { return symmetry_ == Symmetry::none ? 2 : 1; }
+  [[nodiscard]] const Observers& observers() const { return observers_; }
+  /// By rising l, then m, then part.
+  [[nodiscard]] const std::vector<Channel>& channels() const { return channels_; }
+  [[nodiscard]] std::size_t channels_through(int l) const;
+
+  /// Room for the intermediate sums.
+  struct Workspace {
+    std::vector<Column> rings;
+    std::vector<Column> by_l;
+  };
+
+  /// From the strain, which is overwritten, to its modes.
+  void analyse(StrainPanel& strain, std::vector<Column>& modes, Workspace& work) const;
+
+  /// From the modes of dH/du to integrals of |dH/du|^2 over the sphere: three for the flux of
+  /// momentum, and then the rate of the nonlinear memory in each channel through l_max.
+  void flux_moments(const std::vector<Column>& news, std::vector<Column>& moments,
+                    StrainPanel& scratch, Workspace& work) const;
+
+ private:
+  /// The sums over theta for one m.
+  struct Meridian {
+    numerics::Matrix analysis;
+    numerics::Matrix synthesis;
+    /// The channel of part 0 for each l.
+    std::vector<std::size_t> channels;
+  };
+
+  Sphere(int order, Symmetry symmetry, int l_max, const std::vector<Direction>& directions);
+  void make_meridian(int m, const std::vector<Direction>& directions);
+  void make_moments(int l_max, const std::vector<Direction>& directions);
+  void make_room(Workspace& work) const;
+  void synthesise(const std::vector<Column>& modes, StrainPanel& strain, Workspace& work) const;
+
+  int order_;
+  Symmetry symmetry_;
+  std::size_t rings_;
+  std::size_t per_ring_;
+  Observers observers_;
+  /// The solid angle of a direction on each ring, for the whole circle of phi.
+  std::vector<double> weights_;
+  std::vector<Channel> channels_;
+  std::vector<Meridian> meridians_;
+  /// cos(m phi), sin(m phi) and -sin(m phi), with a row for each m; and their transposes.
+  std::array<numerics::Matrix, 3> fourier_;
+  std::array<numerics::Matrix, 3> inverse_fourier_;
+  numerics::Matrix moments_;
+};
+
+}  // namespace pmsurvey::waveform

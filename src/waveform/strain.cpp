@@ -1,0 +1,191 @@
+// The kernel runs across directions at one retarded time u. Each body is then wanted at times
+// within its distance from the origin of u, which nearly always lie on one panel of its worldline,
+// and its state at t = u gives so good a first guess that one look-up is enough.
+#include "pmsurvey/waveform/strain.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "pmsurvey/numerics/collocation.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "strain.cpp"
+#include <hwy/foreach_target.h>
+
+#include "orders/table-inl.hpp"
+#include "pmsurvey/worldline/detail/lookup-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace pmsurvey::HWY_NAMESPACE {
+namespace {
+
+/// Both bodies at the times t = u of a panel's nodes.
+template <std::size_t N>
+class Snapshots {
+ public:
+  Snapshots(const worldline::Worldlines& lines, const waveform::StrainPanel& panel, double accuracy)
+      : lines_(lines), begin_(panel.begin) {
+    const std::size_t first = lines.locate(begin_);
+    for (std::size_t node = 0; node < node_count; node += lanes) {
+      const Pack elapsed = panel.half_length * (load(&numerics::collocation().nodes[node]) + 1);
+      store(elapsed, &elapsed_[node]);
+      std::array<Motion<N>, 2> body;
+      for (std::size_t a = 0; a < 2; ++a) {
+        body[a] = look_up<N, true>(lines, a, begin_, elapsed, first);
+        for (std::size_t axis = 0; axis < N; ++axis) {
+          store(body[a].x[axis], &motion_[a][0][axis][node]);
+          store(body[a].v[axis], &motion_[a][1][axis][node]);
+          store(body[a].a[axis], &motion_[a][2][axis][node]);
+        }
+      }
+      // A Newton step of this length leaves an error of `accuracy`: its square, in units of the
+      // time in which the separation changes.
+      const Vec<Pack, N> X = body[0].x - body[1].x;
+      const Vec<Pack, N> V = body[0].v - body[1].v;
+      const Pack slowness = (1 - dot(body[0].v, body[0].v)) * (1 - dot(body[1].v, body[1].v));
+      store(slowness * sqrt(accuracy * dot(X, X) / (dot(V, V) + 1 / sqrt(dot(X, X)))),
+            &last_step_[node]);
+    }
+    for (std::size_t node = 0, p = first; node < node_count; ++node) {
+      while (p + 1 < lines.panel_count() && elapsed_[node] > lines.edges()[p + 1] - begin_) {
+        ++p;
+      }
+      panel_[node] = p;
+    }
+  }
+
+  [[nodiscard]] HWY_INLINE Motion<N> at(std::size_t body, std::size_t node) const {
+    Motion<N> m;
+    for (std::size_t axis = 0; axis < N; ++axis) {
+      m.x[axis] = motion_[body][0][axis][node];
+      m.v[axis] = motion_[body][1][axis][node];
+      m.a[axis] = motion_[body][2][axis][node];
+    }
+    return m;
+  }
+
+  /// The body at the time t that solves t - n.x(t) = u.
+  [[nodiscard]] HWY_INLINE Motion<N> seen(std::size_t body, std::size_t node,
+                                          const Observer<Pack>& observer) const {
+    Motion<N> m = at(body, node);
+    const Pack slope = 1 / (1 - observer.along(m.v));
+    const Pack straight = observer.along(m.x) * slope;
+    Pack lead = straight + 0.5 * slope * observer.along(m.a) * straight * straight;
+    constexpr int free_steps = 8;
+    constexpr int most_steps = 200;
+    for (int count = 0; count < most_steps; ++count) {
+      m = look_up<N, true>(lines_, body, begin_, elapsed_[node] + lead, panel_[node]);
+      const Pack step = (observer.along(m.x) - lead) / (1 - observer.along(m.v));
+      if (HWY_LIKELY(all(abs(step) <= last_step_[node]))) {
+        return {m.x + step * m.v, m.v + step * m.a, m.a};
+      }
+      // Newton's method can circle about a sharp, fast turn.
+      lead = lead + (count < free_steps ? 1.0 : 0.2) * step;
+    }
+    refuse(node);
+  }
+
+ private:
+  [[noreturn]] void refuse(std::size_t node) const {
+    throw std::runtime_error(
+        fmt::format("no waveform: the worldlines are not timelike and smooth near t = {:g}",
+                    begin_ + elapsed_[node]));
+  }
+
+  Column elapsed_;
+  Column last_step_;
+  /// [body][derivative][axis]
+  std::array<std::array<std::array<Column, N>, 3>, 2> motion_;
+  std::array<std::size_t, node_count> panel_;
+  const worldline::Worldlines& lines_;
+  double begin_;
+};
+
+HWY_INLINE Observer<Pack> load_observer(const waveform::Observers& observers, std::size_t first) {
+  Observer<Pack> observer;
+  for (std::size_t axis = 0; axis < 3; ++axis) {
+    observer.n[axis] = load(observers.component(axis) + first);
+    observer.eps_re[axis] = load(observers.component(3 + axis) + first);
+    observer.eps_im[axis] = load(observers.component(6 + axis) + first);
+  }
+  return observer;
+}
+
+/// X and the velocities for one vector of observers, at every node.
+template <std::size_t N>
+using Sightings = std::array<std::array<Vec<Pack, N>, 3>, node_count>;
+
+template <std::size_t N>
+HWY_NOINLINE void find_bodies(const Snapshots<N>& snapshots, const Observer<Pack>& observer,
+                              bool retarded, Sightings<N>& found) {
+  for (std::size_t node = 0; node < node_count; ++node) {
+    const Motion<N> first = retarded ? snapshots.seen(0, node, observer) : snapshots.at(0, node);
+    const Motion<N> second = retarded ? snapshots.seen(1, node, observer) : snapshots.at(1, node);
+    found[node] = {first.x - second.x, first.v, second.v};
+  }
+}
+
+template <class Formula>
+struct Sample {
+  template <std::size_t N>
+  static void in_dimension(const worldline::Worldlines& lines, const waveform::Observers& observers,
+                           double accuracy, waveform::StrainPanel& panel) {
+    const Snapshots<N> snapshots(lines, panel, accuracy);
+    Sightings<N> found;
+    std::array<std::array<double, lanes>, node_count> re;
+    std::array<std::array<double, lanes>, node_count> im;
+    for (std::size_t first = 0; first < observers.size(); first += lanes) {
+      const Observer<Pack> observer = load_observer(observers, first);
+      find_bodies(snapshots, observer, Formula::traits.retarded, found);
+      for (std::size_t node = 0; node < node_count; ++node) {
+        const auto& [X, v1, v2] = found[node];
+        const Complex<Pack> H =
+            Formula::strain(Sighting<Pack, N>{lines.masses(), observer, X, {v1, v2}});
+        store(H.re, re[node].data());
+        store(H.im, im[node].data());
+      }
+      for (std::size_t lane = 0; lane < std::min(lanes, observers.size() - first); ++lane) {
+        for (std::size_t node = 0; node < node_count; ++node) {
+          panel.re[first + lane][node] = re[node][lane];
+          panel.im[first + lane][node] = im[node][lane];
+        }
+      }
+    }
+  }
+
+  static void run(const worldline::Worldlines& lines, const waveform::Observers& observers,
+                  double accuracy, waveform::StrainPanel& panel) {
+    if (lines.dimension() == 2) {
+      in_dimension<2>(lines, observers, accuracy, panel);
+    } else {
+      in_dimension<3>(lines, observers, accuracy, panel);
+    }
+  }
+};
+
+void sample_any_strain(std::size_t order, const worldline::Worldlines& lines,
+                       const waveform::Observers& observers, double accuracy,
+                       waveform::StrainPanel& panel) {
+  Orders::functions<Sample>[order](lines, observers, accuracy, panel);
+}
+
+}  // namespace
+}  // namespace pmsurvey::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace pmsurvey {
+
+HWY_EXPORT(sample_any_strain);
+
+void waveform::sample_strain(Order order, const worldline::Worldlines& lines,
+                             const Observers& observers, double accuracy, StrainPanel& panel) {
+  panel.re.resize(observers.size());
+  panel.im.resize(observers.size());
+  HWY_DYNAMIC_DISPATCH(sample_any_strain)(order.index(), lines, observers, accuracy, panel);
+}
+
+}  // namespace pmsurvey
+#endif
