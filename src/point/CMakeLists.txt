@@ -1,0 +1,4 @@
+find_package(fmt REQUIRED)
+
+pmsurvey_add_part(point USES dynamics waveform)
+target_link_libraries(pmsurvey_point PRIVATE fmt::fmt)

@@ -1,0 +1,35 @@
+// The Newtonian orbit that a point's parameters name. G = c = M = 1.
+#pragma once
+
+#include <cmath>
+
+#include "pmsurvey/point/parameters.hpp"
+
+namespace pmsurvey::point {
+
+struct Geometry {
+  explicit Geometry(const Parameters& point) : from_infinity(!std::isnan(point.v_infinity)) {
+    if (from_infinity) {
+      v_infinity = point.v_infinity;
+      const double momentum = point.impact_parameter * v_infinity;
+      eccentricity = std::hypot(1.0, momentum * v_infinity);
+      periastron = momentum * momentum / (1 + eccentricity);
+    } else {
+      eccentricity = point.eccentricity;
+      periastron = (1 + eccentricity) / (point.velocity * point.velocity);
+      v_infinity = point.velocity * std::sqrt((eccentricity - 1) / (eccentricity + 1));
+    }
+  }
+
+  [[nodiscard]] bool bound() const { return eccentricity < 1; }
+  [[nodiscard]] double speed() const { return std::sqrt((1 + eccentricity) / periastron); }
+
+  /// Whether the point gives v_infinity and impact_parameter.
+  bool from_infinity;
+  double eccentricity = 0;
+  double periastron = 0;
+  /// NaN for a bound orbit.
+  double v_infinity = 0;
+};
+
+}  // namespace pmsurvey::point
