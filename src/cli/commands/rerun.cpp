@@ -11,6 +11,7 @@
 #include "pmsurvey/survey/indices.hpp"
 #include "pmsurvey/survey/survey.hpp"
 #include "print.hpp"
+#include "slurm_flags.hpp"
 
 namespace pmsurvey::cli {
 namespace {
@@ -23,6 +24,8 @@ struct RerunOptions {
   std::vector<std::string> assignments;
   std::optional<double> before;
   JobFlags job;
+  bool submit = false;
+  SlurmFlags slurm;
 };
 
 using RowFilter = std::function<bool(const catalogue::Row&)>;
@@ -61,8 +64,45 @@ cluster::Job plan_rerun(const RerunOptions& options) {
   return {.lock = std::move(lock), .selects = std::move(selects), .overrides = overrides};
 }
 
+/// Submits the same command as a batch job. With --before, a continuation does not start over.
+void submit_rerun(const RerunOptions& options, double start) {
+  if (options.job.drain_time != JobFlags{}.drain_time) {
+    throw survey::InputError("with --submit, the survey's drain_seconds sets --drain-time");
+  }
+  static_cast<void>(plan_rerun(options));  // throws whatever the job would
+
+  std::vector<std::string> arguments{"rerun", std::filesystem::absolute(options.file).string()};
+  const auto pass = [&](std::string_view flag, const std::optional<std::string>& value) {
+    if (value) {
+      arguments.push_back(fmt::format("{}={}", flag, *value));
+    }
+  };
+  if (options.failed) {
+    arguments.emplace_back("--failed");
+  }
+  pass("--index", options.indices);
+  pass("--where", options.where);
+  for (const std::string& assignment : options.assignments) {
+    pass("--set", assignment);
+  }
+  pass("--point-time-limit", options.job.point_time_limit);
+  pass("--before", fmt::format("{}", start));
+
+  const std::string text = catalogue::Reader(options.file).header().survey_text;
+  options.slurm.submit({.stem = job_stem(options.file) += ".rerun",
+                        .arguments = arguments,
+                        .slurm = survey::parse_survey(text, options.file).slurm});
+}
+
 ExitStatus rerun_points(const RerunOptions& options) {
   const double start = options.before.value_or(catalogue::current_time());
+  if (options.submit) {
+    submit_rerun(options, start);
+    return ExitStatus::done;
+  }
+  if (options.slurm.given()) {
+    throw survey::InputError("--dry-run and the flags for SLURM need --submit");
+  }
   const auto progress = run_job(options.job, [&] { return plan_rerun(options); });
   if (!progress) {
     return ExitStatus::done;
@@ -100,6 +140,9 @@ Command rerun_command() {
                "rerun that was stopped",
        .placeholder = "TIME"}};
   options->job.add_to(flags);
+  flags.push_back({.names = "--submit",
+                   .value = &options->submit,
+                   .help = "As a SLURM job, by the survey's slurm block and the flags below"});
   return {.name = "rerun",
           .summary = "Compute chosen points of a catalogue again",
           .details =
@@ -107,7 +150,7 @@ Command rerun_command() {
               "point's old result stands until its new one is stored, and also if the new "
               "attempt fails.\n\n"
               "  pmsurvey rerun survey.h5 --where 'numerical_error > 1e-8' --set tolerance=1e-12",
-          .flags = flags,
+          .flags = options->slurm.after(flags),
           .run = [options] { return rerun_points(*options); }};
 }
 

@@ -1,0 +1,13 @@
+#!/bin/bash
+# Joins the catalogues that array.slurm made into NAME.h5:
+#
+#   sbatch --dependency=afterany:ARRAY_JOB_ID jobs/merge.slurm NAME
+#
+# Use afterany: with afterok, one failed point would leave this job pending for ever. Points that
+# a shard did not reach stay pending, and `pmsurvey run` on the merged catalogue computes them.
+
+#SBATCH --job-name=pmsurvey-merge
+#SBATCH --time=01:00:00
+#SBATCH --nodes=1
+
+srun --mpi=pmix -n 1 pmsurvey merge "$1".shard-*-of-*.h5 -o "$1.h5"

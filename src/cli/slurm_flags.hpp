@@ -1,0 +1,49 @@
+// The flags that `submit` and `rerun --submit` share, and the submission itself.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "command.hpp"
+#include "pmsurvey/cluster/slurm.hpp"
+
+namespace pmsurvey::cli {
+
+class SlurmFlags {
+ public:
+  /// `flags`, followed by ours. These point into this object.
+  [[nodiscard]] std::vector<Flag> after(std::vector<Flag> flags);
+
+  /// Whether the user gave any of them.
+  [[nodiscard]] bool given() const { return *this != SlurmFlags{}; }
+
+  /// Submits the job with the flags laid over its own settings, and prints its id; or, for a dry
+  /// run, prints its script. The shards of an array are then merged into `merged`.
+  void submit(cluster::BatchJob job, const std::filesystem::path& merged = {}) const;
+
+  friend bool operator==(const SlurmFlags&, const SlurmFlags&) = default;
+
+ private:
+  void apply_to(survey::Slurm& slurm) const;
+
+  bool dry_run_ = false;
+  std::optional<int> nodes_;
+  std::optional<int> tasks_per_node_;
+  std::optional<int> continuations_;
+  std::optional<std::string> time_;
+  std::optional<std::string> partition_;
+  std::optional<std::string> account_;
+  std::optional<std::string> launcher_;
+  std::vector<std::string> modules_;
+  std::vector<std::string> options_;
+};
+
+/// The catalogue's absolute path without ".h5", after which a job's files are named.
+[[nodiscard]] std::filesystem::path job_stem(const std::filesystem::path& catalogue);
+
+/// Throws std::invalid_argument if the flag was given and is outside the range.
+void require_flag_range(std::string_view flag, std::optional<int> value, int lowest, int highest);
+
+}  // namespace pmsurvey::cli
