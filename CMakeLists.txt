@@ -19,7 +19,8 @@ include(GNUInstallDirs)
 include(cmake/Parts.cmake)
 
 # The physics library, and then the program. Each part uses only parts that come before it.
-set(PMSURVEY_PARTS numerics worldline dynamics waveform point)
+set(PMSURVEY_PHYSICS_PARTS numerics worldline dynamics waveform point)
+set(PMSURVEY_PARTS ${PMSURVEY_PHYSICS_PARTS})
 if(PMSURVEY_PROGRAM)
   list(APPEND PMSURVEY_PARTS survey catalogue cluster cli)
 endif()
@@ -28,6 +29,16 @@ foreach(part IN LISTS PMSURVEY_PARTS)
     add_subdirectory(src/${part})
   endif()
 endforeach()
+
+# What other projects link.
+add_library(pmsurvey_physics INTERFACE)
+add_library(pmsurvey::physics ALIAS pmsurvey_physics)
+set_target_properties(pmsurvey_physics PROPERTIES EXPORT_NAME physics)
+target_link_libraries(pmsurvey_physics INTERFACE pmsurvey::point)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT SKBUILD)
+  include(cmake/Install.cmake)
+endif()
 
 if(PMSURVEY_PYTHON)
   add_subdirectory(python)
