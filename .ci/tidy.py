@@ -12,7 +12,6 @@ import re
 import shlex
 import subprocess
 import sys
-import sysconfig
 import time
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -39,13 +38,14 @@ def preprocessor_flags(command: str) -> list[str]:
 
 def compiled_sources() -> dict[Path, tuple[str, list[str]]]:
     """The target and the flags of each source that CMake knows."""
-    options = ["PMSURVEY_TESTS", "PMSURVEY_BENCHMARKS", "CMAKE_EXPORT_COMPILE_COMMANDS"]
+    options = ("TESTS", "BENCHMARKS", "PYTHON")
     output_of(
         "cmake",
         "-GNinja",
         f"-B{BUILD}",
         f"-DPython_EXECUTABLE={sys.executable}",
-        *(f"-D{option}=ON" for option in options),
+        "-DCMAKE_EXPORT_COMPILE_COMMANDS=ON",
+        *(f"-DPMSURVEY_{option}=ON" for option in options),
     )
     return {
         Path(entry["file"]): (
@@ -58,13 +58,7 @@ def compiled_sources() -> dict[Path, tuple[str, list[str]]]:
 
 def translation_units(names: list[str]) -> dict[str, Unit]:
     compiled = compiled_sources()
-    all_flags = [flag for _, flags in compiled.values() for flag in flags]
-    nanobind = output_of(sys.executable, "-m", "nanobind", "--include_dir").strip()
-    other_flags = [
-        *dict.fromkeys(all_flags),
-        f"-isystem{nanobind}",
-        f"-isystem{sysconfig.get_path('include')}",
-    ]
+    other_flags = [flag for _, flags in compiled.values() for flag in flags]
 
     units: dict[str, Unit] = {}
     for file in output_of("git", "ls-files", "-co", "--exclude-standard", "*.cpp").splitlines():

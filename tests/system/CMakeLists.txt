@@ -8,5 +8,5 @@ foreach(module IN LISTS modules)
   add_test(NAME ${name} COMMAND Python::Interpreter -m pytest -q -ra -p no:cacheprovider ${module})
   set_tests_properties(
     ${name} PROPERTIES LABELS system TIMEOUT 900 ENVIRONMENT
-                       "PMSURVEY=${PROJECT_BINARY_DIR}/pmsurvey;PMSURVEY_BUILD=${PROJECT_BINARY_DIR}")
+                       "PMSURVEY=${PROJECT_BINARY_DIR}/pmsurvey")
 endforeach()
