@@ -1,0 +1,86 @@
+"""Whole points, waveform included, against SEOBNRv5EHM, EccentricTD and REBOUND."""
+
+import numpy as np
+
+import pmsurvey
+
+from . import orbits
+from .inspirals import FINAL_SEPARATION, ORBITS, TIME_STEP, eccentric_td, our_inspiral, seobnr
+from .measure import least_times, print_table
+from .mismatch import h22_spline
+
+ECCENTRICITY = 0.3
+
+
+def h22_error(usual: pmsurvey.Point, tight: pmsurvey.Point) -> str:
+    """The largest difference over the times that both cover, relative to the peak."""
+    times = usual.modes.times
+    times = times[(tight.modes.times[0] <= times) & (times <= tight.modes.times[-1])]
+    error = np.abs(h22_spline(usual)(times) - h22_spline(tight)(times)).max()
+    return f"h22 to {error / tight.peak_strain:.0e} of its peak"
+
+
+def report_inspiral() -> None:
+    ours = our_inspiral(ECCENTRICITY)
+    point = ours()
+    start = (ECCENTRICITY, point.orbital_frequency)
+
+    # SEOBNRv5EHM cannot stop early. Taking off the cost of a run from where we stop also takes
+    # off all of its fixed costs, so what is left is a lower bound on its cost for our stretch.
+    last_turns = np.linspace(point.duration - 1000, point.duration, 500)
+    phase = np.unwrap(np.angle(h22_spline(point)(last_turns)))
+    final_frequency = (phase[0] - phase[-1]) / (2 * np.ptp(last_turns))
+    # Peters' decay for small e: e falls as frequency^(-19/18).
+    end = (ECCENTRICITY * (final_frequency / start[1]) ** (-19 / 18), final_frequency)
+
+    mine, whole, rest, lal = least_times(
+        ours, lambda: seobnr(*start), lambda: seobnr(*end), lambda: eccentric_td(*start), rounds=5
+    )
+    duration, rest_duration = seobnr(*start)[0][-1], seobnr(*end)[0][-1]
+    accuracy = h22_error(point, ours(tolerance=1e-13))
+    rows = [
+        ("pmsurvey", mine, point.duration, f"all modes to l = 4, tail, memory; {accuracy}"),
+        ("SEOBNRv5EHM", whole, duration, "six modes, merger and ringdown; allows spins"),
+        (
+            "the same, less a run from our end",
+            whole - rest,
+            duration - rest_duration,
+            "lower bound",
+        ),
+        ("EccentricTD", lal, eccentric_td(*start), "2PN orbit, quadrupole strain in one direction"),
+    ]
+    print_table(
+        f"An inspiral: equal masses, e = {ECCENTRICITY}, {ORBITS} orbits down to "
+        f"{FINAL_SEPARATION:.0f} M. The peers sample every {TIME_STEP:.0f} M. pmsurvey has no "
+        "spins and no merger.",
+        ["code", "ms", "over pmsurvey", "duration, M", "what it computes"],
+        (
+            [name, f"{1e3 * seconds:.1f}", f"{seconds / mine:.1f}", f"{length:.0f}", note]
+            for name, seconds, length, note in rows
+        ),
+    )
+
+
+def report_fly_by() -> None:
+    def row(**given: float) -> list[str]:
+        def fly_by(**settings: float) -> pmsurvey.Point:
+            return pmsurvey.simulate(mass_ratio=1, **given, **settings)
+
+        mine, theirs = least_times(fly_by, lambda: orbits.ias15(0.5))
+        return [
+            ", ".join(f"{name} = {value}" for name, value in given.items()),
+            f"{1e3 * mine:.2f}",
+            f"{mine / (theirs / orbits.ORBITS):.1f}",
+            h22_error(fly_by(), fly_by(tolerance=1e-13)),
+        ]
+
+    print_table(
+        "A fly-by of equal masses, with all modes to l = 4.",
+        ["point", "ms", "in gr_full orbits at e = 0.5", "accuracy"],
+        [row(v_infinity=0.5, impact_parameter=1000), row(v_infinity=0.5, impact_parameter=100)],
+    )
+
+
+def report() -> None:
+    report_inspiral()
+    report_fly_by()
