@@ -33,11 +33,12 @@ void Table::keep(const Arrays& arrays) {
   free_ = std::max(free_, Space{arrays.segment, arrays.offset + arrays.length()});
 }
 
-Space Table::allocate(std::uint64_t length) {
-  if (free_.segment == 0 || free_.offset + length > layout::segment_length(free_.segment)) {
-    // Room for several such requests, so that little is wasted at the end of each segment.
+Grant Table::allocate(const Demand& demand) {
+  if (free_.segment == 0 || free_.offset + demand.first > layout::segment_length(free_.segment)) {
+    // Room for several such points, so that little is wasted at the end of each segment.
+    const std::uint64_t least = std::max(3 * demand.first, demand.all);
     auto next = static_cast<std::uint16_t>(free_.segment + 1);
-    while (next < layout::segment_count && layout::segment_length(next) < 3 * length) {
+    while (next < layout::segment_count && layout::segment_length(next) < least) {
       ++next;
     }
     if (next >= layout::segment_count) {
@@ -52,9 +53,10 @@ Space Table::allocate(std::uint64_t length) {
     }
     free_ = {next, 0};
   }
-  const Space granted = free_;
-  free_.offset += length;
-  return granted;
+  const Grant grant{free_,
+                    std::min(demand.all, layout::segment_length(free_.segment) - free_.offset)};
+  free_.offset += grant.length;
+  return grant;
 }
 
 void Table::write(std::span<const Row> rows) const {

@@ -23,12 +23,12 @@ enum class Topic : std::uint8_t {
   start,      ///< Begin (Orders).
   points,     ///< Compute these (rows).
   segment,    ///< Join in opening this segment of the pool (its number).
-  space,      ///< Write your arrays here (a catalogue::Space), or give them up (nothing).
+  space,      ///< Write your arrays here (a catalogue::Grant), or give them up (nothing).
   stop,       ///< Start no more points, and cut the running one short after a time (seconds).
   finish,     ///< All is committed.
   // From a worker to the master.
   need_points,  ///< (How many.)
-  need_space,   ///< (How many doubles.)
+  need_space,   ///< (A catalogue::Demand.)
   opened,       ///< From rank 0 alone: the new segment is open.
   results,      ///< Commit these, whose arrays are on the disk (rows).
   unfinished,   ///< Take these back (rows).

@@ -82,7 +82,7 @@ void Master::receive(const Message& message) {
       point_requests_.push_back({message.sender, message.value<std::uint64_t>()});
       break;
     case Topic::need_space:
-      space_requests_.push_back({message.sender, message.value<std::uint64_t>()});
+      space_requests_.push_back({message.sender, message.value<catalogue::Demand>()});
       break;
     case Topic::opened:
       segment_is_opening_ = false;
@@ -114,7 +114,7 @@ void Master::step() {
     return;
   }
   for (; !space_requests_.empty() && !segment_is_opening_; space_requests_.pop_front()) {
-    grant_space(space_requests_.front().rank, space_requests_.front().count);
+    grant_space(space_requests_.front().rank, space_requests_.front().wish);
   }
   const bool stopping = grace_ < forever;
   if (!stopping) {
@@ -134,7 +134,7 @@ void Master::hand_out_points() {
   for (; !point_requests_.empty(); point_requests_.pop_front()) {
     std::vector<catalogue::Row> rows;
     for (const std::uint64_t position :
-         schedule_.take(point_requests_.front().count, channel_.size())) {
+         schedule_.take(point_requests_.front().wish, channel_.size())) {
       catalogue::Row& row =
           rows.emplace_back(reader.row_or_backup(reader.header().shard.point_index(position)));
       row.tolerance = job_.overrides.tolerance.value_or(row.tolerance);
@@ -147,10 +147,10 @@ void Master::hand_out_points() {
   }
 }
 
-void Master::grant_space(int rank, std::uint64_t length) {
-  catalogue::Space space;
+void Master::grant_space(int rank, const catalogue::Demand& demand) {
+  catalogue::Grant grant;
   try {
-    space = table_.allocate(length);
+    grant = table_.allocate(demand);
   } catch (const catalogue::StorageError&) {
     fail(std::current_exception());
     channel_.send(rank, Topic::space);
@@ -158,13 +158,13 @@ void Master::grant_space(int rank, std::uint64_t length) {
   }
   // Messages keep their order, so each worker has used its space in the old segment, and has
   // opened the new one, before it hears of any space there.
-  if (std::exchange(open_segment_, space.segment) != space.segment) {
+  if (std::exchange(open_segment_, grant.start.segment) != grant.start.segment) {
     segment_is_opening_ = true;
     for (int worker = 0; worker < channel_.size(); ++worker) {
-      channel_.send_value(worker, Topic::segment, space.segment);
+      channel_.send_value(worker, Topic::segment, grant.start.segment);
     }
   }
-  channel_.send_value(rank, Topic::space, space);
+  channel_.send_value(rank, Topic::space, grant);
 }
 
 void Master::commit(std::vector<catalogue::Row> rows) {

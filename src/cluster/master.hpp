@@ -37,14 +37,15 @@ class Master {
   [[nodiscard]] Progress conclude();
 
  private:
+  template <class Wish>
   struct Request {
     int rank;
-    std::uint64_t count;
+    Wish wish;
   };
 
   void select_points();
   void hand_out_points();
-  void grant_space(int rank, std::uint64_t length);
+  void grant_space(int rank, const catalogue::Demand& demand);
   void commit(std::vector<catalogue::Row> rows);
   void sync_and_report();
   void stop(double grace);
@@ -55,8 +56,8 @@ class Master {
   Job job_;
   catalogue::Table table_;
   Schedule schedule_;
-  std::deque<Request> point_requests_;
-  std::deque<Request> space_requests_;
+  std::deque<Request<std::uint64_t>> point_requests_;
+  std::deque<Request<catalogue::Demand>> space_requests_;
   std::uint16_t open_segment_ = 0;
   /// Opening a segment trims the file to its end, so room for the next is made only after that.
   bool segment_is_opening_ = false;

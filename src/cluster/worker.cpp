@@ -1,7 +1,9 @@
 #include "worker.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <stdexcept>
+#include <utility>
 
 #include "pmsurvey/catalogue/error.hpp"
 
@@ -41,7 +43,7 @@ void Worker::receive(const Message& message) {
       if (message.bytes.empty()) {
         end_batch(Topic::unfinished);
       } else {
-        write_batch(message.value<catalogue::Space>());
+        write_batch(message.value<catalogue::Grant>());
       }
       break;
     case Topic::stop:
@@ -78,7 +80,7 @@ void Worker::step() {
   }
   const bool is_due = load.is_idle() || stopping_ || load.finished_bytes >= batch_bytes ||
                       now() - last_batch_time_ >= batch_interval;
-  if (batch_.empty() && load.finished_bytes > 0 && is_due) {
+  if (batch_.empty() && (!overflow_.empty() || (load.finished_bytes > 0 && is_due))) {
     begin_batch();
   }
 }
@@ -99,21 +101,33 @@ void Worker::balance(const Computer::Load& load) {
 }
 
 void Worker::begin_batch() {
-  batch_ = computer_.take_finished();
+  batch_ = overflow_.empty() ? computer_.take_finished() : std::exchange(overflow_, {});
   last_batch_time_ = now();
-  std::uint64_t length = 0;
+  catalogue::Demand demand;
   for (const catalogue::Record& record : batch_) {
-    length += record.arrays.size();
+    demand.all += record.arrays.size();
+    if (demand.first == 0) {
+      demand.first = record.arrays.size();
+    }
   }
-  if (length == 0) {
+  if (demand.all == 0) {
     end_batch(Topic::results);
   } else {
-    channel_.send_value(master_rank, Topic::need_space, length);
+    channel_.send_value(master_rank, Topic::need_space, demand);
   }
 }
 
-void Worker::write_batch(catalogue::Space space) {
+void Worker::write_batch(const catalogue::Grant& grant) {
+  auto end = batch_.begin();
+  for (std::uint64_t room = grant.length; end != batch_.end() && end->arrays.size() <= room;
+       ++end) {
+    room -= end->arrays.size();
+  }
+  std::move(end, batch_.end(), std::back_inserter(overflow_));
+  batch_.erase(end, batch_.end());
+
   try {
+    catalogue::Space space = grant.start;
     for (auto& [row, arrays] : batch_) {
       if (!arrays.empty()) {
         row.arrays.segment = space.segment;

@@ -30,7 +30,7 @@ class Worker {
  private:
   void balance(const Computer::Load& load);
   void begin_batch();
-  void write_batch(catalogue::Space space);
+  void write_batch(const catalogue::Grant& grant);
   void end_batch(Topic topic);
   void fail_batch(std::string_view cause);
 
@@ -38,6 +38,8 @@ class Worker {
   catalogue::Pool& pool_;
   Computer computer_;
   std::vector<catalogue::Record> batch_;
+  /// What did not fit into the last grant. It is the next batch.
+  std::vector<catalogue::Record> overflow_;
   std::future<void> batch_sync_;
   double last_batch_time_ = now();
   StopRequest reported_ = StopRequest::none;

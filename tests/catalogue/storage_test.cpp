@@ -84,11 +84,12 @@ TEST_F(Storage, SpaceIsNeverGrantedTwiceAndTheFileGrowsFirst) {
   Space end;
   std::uint64_t total = 0;
   for (const std::uint64_t length : {10, 100'000, 100'000, 1, 500'000}) {
-    const Space space = table.allocate(length);
+    const auto [space, granted] = table.allocate({.first = length, .all = 2 * length});
+    EXPECT_GE(granted, length);
     EXPECT_GE(space, end);
     EXPECT_GT(space.segment, 0);
-    end = {space.segment, space.offset + length};
-    total += length;
+    end = {space.segment, space.offset + granted};
+    total += granted;
     EXPECT_GT(std::filesystem::file_size(path), total * sizeof(double));
   }
 }

@@ -119,6 +119,13 @@ def test_a_drain_lets_the_running_point_finish(driver):
     assert list(table(path)["status"]) == [DONE] + [PENDING] * 999
 
 
+def test_the_file_is_not_much_larger_than_its_arrays(driver):
+    survey, path = job(driver, 1000)
+    driver.run(survey, path, "samples=1000", ranks=2)
+    assert path.stat().st_size < 1.35 * 1000 * 1000 * 7 * 8
+    assert_all_done(path)
+
+
 def test_32_ranks(driver):
     survey, path = job(driver, 500)
     driver.run(survey, path, "samples=500", ranks=32)

@@ -169,7 +169,7 @@ def test_a_full_disk(pmsurvey, path, clean):
 
     run_on_disk("100k")
     assert not list(pmsurvey.cwd.glob("long.h5*"))
-    run_on_disk("24m", ranks=3)
+    run_on_disk("8m", ranks=3)
     assert 0 < len(assert_nothing_lost(pmsurvey, path, clean[0], set())) < COUNT
     pmsurvey.run(*RUN, ranks=2)
     assert results(path) == clean[0]

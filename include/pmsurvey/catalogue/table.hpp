@@ -19,6 +19,17 @@ struct Space {
   friend auto operator<=>(const Space&, const Space&) = default;
 };
 
+/// A wish for space for several points' arrays, in doubles. The first point's must be met.
+struct Demand {
+  std::uint64_t first = 0;
+  std::uint64_t all = 0;
+};
+
+struct Grant {
+  Space start;
+  std::uint64_t length = 0;
+};
+
 class Table {
  public:
   /// Also mends what a kill during the file's growth left, so make it before opening the Pool.
@@ -29,9 +40,9 @@ class Table {
   /// Keeps allocate() away from a row's arrays. Call it for every row before that.
   void keep(const Arrays& arrays);
 
-  /// Space for `length` doubles that no row points to. If it is in a new segment, the file is made
-  /// long enough for that segment first.
-  [[nodiscard]] Space allocate(std::uint64_t length);
+  /// Space that no row points to: all that is asked for, or the rest of a segment. If it is in a
+  /// new segment, the file is made long enough for that segment first.
+  [[nodiscard]] Grant allocate(const Demand& demand);
 
   /// Commits rows, whose arrays must be on the disk already.
   void write(std::span<const Row> rows) const;
