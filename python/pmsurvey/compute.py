@@ -12,8 +12,16 @@ from .modes import Modes
 from .point import Point
 from .worldlines import Worldlines
 
-_BLOCKS = {"waveform": ("order", "l_max"), "stop": ("orbits", "min_separation", "max_steps")}
-SETTINGS = ("dynamics", "tolerance", "store", *_BLOCKS, *_BLOCKS["waveform"], *_BLOCKS["stop"])
+_BLOCKS = {"waveform": ("order", "l_max"), "stop": ("orbits", "min_separation")}
+SETTINGS = (
+    "dynamics",
+    "tolerance",
+    "max_steps",
+    "store",
+    *_BLOCKS,
+    *_BLOCKS["waveform"],
+    *_BLOCKS["stop"],
+)
 
 
 class Waveform(NamedTuple):

@@ -19,7 +19,7 @@ from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
 from ..catalogue import Catalogue
-from .style import BLUE, GREEN, ORANGE, PURPLE, SKY, titled_figure
+from .style import GREEN, ORANGE, PURPLE, SKY, titled_figure
 
 _MOST_PANELS = 6
 _MARKS: dict[str, dict[str, Any]] = {
@@ -27,6 +27,10 @@ _MARKS: dict[str, dict[str, Any]] = {
     "failed": {"marker": "X", "markerfacecolor": "#D00000", "markeredgecolor": "none"},
     "skipped": {"marker": "x", "markeredgecolor": "#707070"},
     "pending": {"marker": ".", "markerfacecolor": "#A0A0A0", "markeredgecolor": "none"},
+}
+_LABEL_COLOURS = {
+    **{"bound": SKY, "scattered": GREEN, "captured": PURPLE, "plunged": ORANGE},
+    **{"done": SKY, "failed": ORANGE, "True": SKY, "False": ORANGE, "infinity": SKY},
 }
 _PARAMETERS = {
     "periastron": ("eccentricity", "velocity", "mass_ratio"),
@@ -125,8 +129,8 @@ def _panels(table: pd.DataFrame, name: str, always: bool) -> dict[str, pd.DataFr
     if not always and not 0 < len(values) <= _MOST_PANELS:
         return {f"every {name}": table}
     places = np.linspace(0, len(values) - 1, min(len(values), _MOST_PANELS)).round().astype(int)
-    digits = next(n for n in range(4, 18) if len({f"{v:.{n}g}" for v in values}) == len(values))
-    return {f"{name} = {v:.{digits}g}": table[table[name] == v] for v in values[places]}
+    shown = zip(values[places], _short_numbers(values[places], digits=4), strict=True)
+    return {f"{name} = {text}": table[table[name] == value] for value, text in shown}
 
 
 def _wide(values: NDArray[np.float64], ratio: float) -> bool:
@@ -137,32 +141,41 @@ def _wide(values: NDArray[np.float64], ratio: float) -> bool:
 def _colouring(table: pd.DataFrame, column: str, scale: str) -> _Colouring:
     if scale not in ("auto", "linear", "log"):
         raise ValueError(f"scale must be auto, linear or log, but is {scale!r}")
-    values = table[column] if column == "status" else table[column][table["status"] == "done"]
+    values = table[column]
+    shown = (table["status"] == "done") | (column == "status")
     if isinstance(values.dtype, pd.CategoricalDtype) or values.dtype == bool:
-        # Each label keeps its colour whichever others occur.
-        kinds = (
-            values.astype(pd.CategoricalDtype([False, True])) if values.dtype == bool else values
-        )
-        present = sorted(set(kinds.cat.codes)) or [0]
-        palette = (ORANGE, SKY, GREEN, PURPLE, BLUE)
-        return _Colouring(
-            kinds.cat.codes.map(present.index).reindex(table.index).astype(float),
-            Normalize(-0.5, len(present) - 0.5),
-            ListedColormap([palette[code] for code in present]),
-            [str(kinds.cat.categories[code]) for code in present],
-        )
+        return _colouring_of_labels(values.astype(str).where(shown))
     if not pd.api.types.is_numeric_dtype(values):
         raise ValueError(f"{column} holds text, so it cannot be drawn")
-    finite = values[np.isfinite(values)].to_numpy(float)
-    if scale == "log" and len(finite) and finite.min() <= 0:
-        raise ValueError(f"a log scale needs positive values, but {column} has {finite.min():g}")
-    ends = (finite.min(), finite.max()) if len(finite) else (1, 2)
-    if ends[0] == ends[1]:
-        margin = 0.05 * abs(ends[0]) or 1
-        ends = (ends[0] - margin, ends[1] + margin)
-    norm = LogNorm(*ends) if scale == "log" or (scale == "auto" and _wide(finite, 50)) else None
-    values = values.reindex(table.index).astype(float)
-    return _Colouring(values, norm or Normalize(*ends), colormaps["viridis"], [])
+    return _colouring_of_numbers(values.astype(float).where(shown), scale)
+
+
+def _colouring_of_labels(labels: pd.Series) -> _Colouring:
+    present = sorted(labels.dropna().unique()) or [""]
+    return _Colouring(
+        labels.map({label: place for place, label in enumerate(present)}).astype(float),
+        Normalize(-0.5, len(present) - 0.5),
+        ListedColormap([_LABEL_COLOURS.get(label, "#E0E0E0") for label in present]),
+        present,
+    )
+
+
+def _colouring_of_numbers(values: pd.Series, scale: str) -> _Colouring:
+    """On a logarithmic scale, exact zeros (the recoil of equal masses) lie below its end."""
+    finite = values[np.isfinite(values)].to_numpy()
+    if scale == "log" and (finite < 0).any():
+        raise ValueError(f"{values.name} has negative values, so its scale cannot be log")
+    nonzero = finite[finite != 0]
+    logarithmic = scale == "log" or (scale == "auto" and _wide(nonzero, 50))
+    spanned = nonzero if logarithmic else finite
+    low, high = (spanned.min(), spanned.max()) if len(spanned) else (1, 2)
+    if low == high:
+        margin = 0.05 * abs(low) or 1
+        low, high = low - margin, high + margin
+    colours = colormaps["viridis"].with_extremes(under="black")
+    if logarithmic:
+        return _Colouring(values.replace(0, low / 2), LogNorm(low, high), colours, [])
+    return _Colouring(values, Normalize(low, high), colours, [])
 
 
 _Places = tuple[NDArray[Any], NDArray[Any], float]
@@ -177,18 +190,23 @@ def _draw_cells(axes: Axes, points: pd.DataFrame, x: str, y: str, paint: _Colour
     axes.imshow(
         cells, paint.colours, paint.norm, origin="lower", aspect="auto", interpolation="nearest"
     )
-    _label_cells(axes.xaxis, xs, most=5)
-    _label_cells(axes.yaxis, ys, most=9)
+    width, height = axes.bbox.size / axes.figure.dpi
+    longest = max(map(len, _short_numbers(xs)))
+    _label_cells(axes.xaxis, xs, room=width / (0.09 * (longest + 2)))
+    _label_cells(axes.yaxis, ys, room=height / 0.3)
     return columns, rows, min(6, 90 / max(cells.shape))
 
 
-def _label_cells(axis: Axis, values: NDArray[np.float64], most: int) -> None:
-    places = range(0, len(values), max(1, math.ceil((len(values) - 1) / most)))
-    for digits in range(3, 18):
-        labels = [f"{float(f'{values[place]:.{digits}g}'):.{digits + 2}g}" for place in places]
-        if len(set(labels)) == len(labels):
-            break
-    axis.set_ticks(list(places), labels)
+def _short_numbers(values: NDArray[np.float64], digits: int = 3) -> list[str]:
+    """Distinct values with `digits` digits, or with as many more as it takes to tell them apart."""
+    texts = [f"{float(f'{value:.{digits}g}'):.{digits + 2}g}" for value in values]
+    return texts if len(set(texts)) == len(texts) else _short_numbers(values, digits + 1)
+
+
+def _label_cells(axis: Axis, values: NDArray[np.float64], room: float) -> None:
+    """Label every nth cell, so that there are no more labels than there is room for."""
+    places = np.arange(0, len(values), math.ceil(len(values) / room))
+    axis.set_ticks(places, _short_numbers(values[places]))
 
 
 def _draw_dots(axes: Axes, points: pd.DataFrame, x: str, y: str, paint: _Colouring) -> _Places:
@@ -224,7 +242,9 @@ def _draw_marks(
 
 def _draw_key(figure: Figure, colouring: _Colouring, label: str, marks: list[str]) -> None:
     scale = ScalarMappable(colouring.norm, colouring.colours)
-    bar = figure.colorbar(scale, ax=figure.axes, label=label, pad=0.02, aspect=25)
+    zeros = (colouring.values < colouring.norm.vmin).any()
+    bar = figure.colorbar(scale, ax=figure.axes, extend="min" if zeros else "neither", pad=0.02)
+    bar.set_label(f"{label}; black is 0" if zeros else label)
     if colouring.labels:
         bar.set_ticks(range(len(colouring.labels)), labels=colouring.labels)
     if colouring.values.isna().all():

@@ -17,6 +17,7 @@ from .style import BLUE, COLOURS, VERMILION, titled_figure
 _MOST_SPECTRUM_SAMPLES = 2**20
 # A fly-by is drawn over the time that holds all but this share of its energy.
 _NEGLECTED_ENERGY = 2e-4
+_MOST_ORBITS = 30
 _TIME_LABEL = "retarded time $u$ [$M$]"
 
 
@@ -29,8 +30,12 @@ def point_figure(
     end: float | None = None,
 ) -> Figure:
     """Draw whatever arrays a point has, from `start` to `end` (in M). Angles are in radians."""
-    start, end = _span(point, start, end)
+    whole = start is None and end is None
     title = f"{point.describe()}: {point.outcome}"
+    if whole and point.orbits > 2 * _MOST_ORBITS:
+        whole, end = False, min(_MOST_ORBITS * point.radial_period, point.duration)
+        title += f" (the start of {point.orbits:.0f} orbits)"
+    start, end = _span(point, start, end)
     if not point.trusted:
         title += f"\nnot trusted ({point.message})"
     if not point.has_modes:
@@ -49,7 +54,12 @@ def point_figure(
     _draw_strain(axes["strain"], strain, start, end)
     axes["strain"].set_title(f"Strain at inclination {math.degrees(inclination):.0f}°", loc="left")
     _draw_modes(axes["modes"], point.modes, start, end)
-    _draw_spectrum(axes["spectrum"], _even_strain(point.modes, inclination, phase, start, end))
+    # The low frequencies of a fly-by lie outside the time that is drawn.
+    span = point.modes.window() if whole else (start, end)
+    even = _even_strain(point.modes, inclination, phase, *span)
+    _draw_spectrum(axes["spectrum"], even)
+    cut = np.ptp(even.times) < 0.9 * np.ptp(span)
+    axes["spectrum"].set_title("Spectrum of the strongest part" if cut else "Spectrum", loc="left")
     return figure
 
 
@@ -129,6 +139,7 @@ def _draw_modes(axes: Axes, modes: Modes, start: float, end: float) -> None:
         axes.semilogy(modes.times[shown], sizes[l, m], color=colour, lw=1, label=f"({l}, {m})")
     axes.set(xlim=(start, end), xlabel=_TIME_LABEL, ylabel=r"$|r h_{\ell m} / M|$")
     axes.set_ylim(peaks[strongest[-1]] / 100, 2 * peaks[strongest[0]])
+    axes.minorticks_off()
     axes.set_title("Strongest modes", loc="left")
     _legend_above(axes)
 
@@ -159,8 +170,10 @@ def _draw_spectrum(axes: Axes, strain: Strain) -> None:
     from_edge = np.minimum(np.arange(count), np.arange(count)[::-1]) / count
     taper = np.sin(np.pi / 2 * np.minimum(from_edge / 0.1, 1)) ** 2
     step = strain.times[1] - strain.times[0]
-    frequency = np.fft.rfftfreq(4 * count, step)[4:]
-    transform = np.linalg.norm(np.fft.rfft(changes * taper, 4 * count), axis=0)[4:]
+    # The lowest frequencies show the taper rather than the signal.
+    kept = slice(8, None)
+    frequency = np.fft.rfftfreq(4 * count, step)[kept]
+    transform = np.linalg.norm(np.fft.rfft(changes * taper, 4 * count), axis=0)[kept]
     # A difference over one step is the derivative times sinc(f step).
     size = transform / (np.pi * np.sinc(frequency * step))
     floor = 1e-4 * size.max()
@@ -168,4 +181,4 @@ def _draw_spectrum(axes: Axes, strain: Strain) -> None:
     axes.loglog(frequency, size, color=BLUE, linewidth=0.8)
     axes.set(xlim=(frequency[0], 1.5 * frequency[last]), ylim=(floor, 2 * size.max()))
     axes.set(xlabel="frequency $f$ [$1/M$]", ylabel="characteristic strain $r h_c / M$")
-    axes.set_title("Spectrum", loc="left")
+    axes.minorticks_off()
