@@ -67,8 +67,10 @@ build() {
   if command -v ninja >/dev/null; then
     export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}
   fi
-  cmake --preset "$1" --log-level=WARNING
-  cmake --build --preset "$1" --target "${2:-all}" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"
+  cmake --preset "$1" >/dev/null
+  # A compiler takes up to a gigabyte, and a login node's many cores are not ours alone.
+  local jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(($(nproc) < 8 ? $(nproc) : 8))}
+  cmake --build --preset "$1" --target "${2:-all}" --parallel "$jobs"
 }
 
 # Each takes any further packages.

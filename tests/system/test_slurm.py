@@ -148,7 +148,7 @@ def test_a_job_gives_what_a_plain_run_gives_whatever_its_names(
 
 @pytest.mark.parametrize("launcher", ["srun", "mpirun"])
 def test_a_drained_job_continues_to_the_end(cluster, user, launcher):
-    survey = user.write("long.yaml", long_survey(400))
+    survey = user.write("long.yaml", long_survey(600))
     (job,) = submit(user, "submit", survey, "--launcher", launcher, "--tasks-per-node", 2)
     wait_for(lambda: count_done(user, "long.h5"), "the first point")
     cluster.client("scancel", "--batch", "--signal=USR1", job)
@@ -156,7 +156,7 @@ def test_a_drained_job_continues_to_the_end(cluster, user, launcher):
     assert cluster.finish(job) == "COMPLETED", logs(user)
     assert cluster.field(job, "Restarts") == "1"
     rows = user.query("long.h5", "--columns", "status,attempts")
-    assert rows == [{"status": "done", "attempts": "1"}] * 400
+    assert rows == [{"status": "done", "attempts": "1"}] * 600
 
 
 def test_the_shards_of_an_array_are_merged(cluster, user, small_results):
