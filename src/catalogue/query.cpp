@@ -110,11 +110,13 @@ std::string sql_error_text(std::string_view message) {
     const auto parts = survey::pieces(message.substr(no_column.size()), "\"");
     return unknown_column_text(parts[parts.size() > 1 ? 1 : 0]);
   }
-  return fmt::format(
-      "the query is not valid SQL: {}{}", survey::printable(message),
-      message == "row value misused"
-          ? "; write a decimal point, not a decimal comma, and AND between conditions"
-          : "");
+  std::string_view advice;
+  if (message == "row value misused") {
+    advice = "; write a decimal point, not a decimal comma, and AND between conditions";
+  } else if (message.starts_with("near \")\"") || message.starts_with("near \"ORDER\"")) {
+    advice = "; a condition is unfinished, or its brackets do not match";
+  }
+  return fmt::format("the query is not valid SQL: {}{}", survey::printable(message), advice);
 }
 
 /// A database in memory that holds only `points`, and one statement on it.

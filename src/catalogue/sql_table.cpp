@@ -82,22 +82,27 @@ int connect_table(sqlite3* connection, void* data, int /*argc*/, const char* con
   });
 }
 
-/// Refuses `outcome = 'capture'`, which would otherwise match nothing and look like an answer.
-void check_label([[maybe_unused]] sqlite3_index_info& info, [[maybe_unused]] int place) {
+/// Refuses `outcome = 'capture'` and `trusted = 'yes'`, which would match nothing and look like an
+/// answer. Older versions of SQLite do not show us the text.
+void check_compared_text([[maybe_unused]] sqlite3_index_info& info, [[maybe_unused]] int place) {
 #if SQLITE_VERSION_NUMBER >= 3038000
   const auto& constraint = info.aConstraint[place];
   sqlite3_value* compared = nullptr;
-  if (constraint.iColumn < 0 ||
-      (constraint.op != SQLITE_INDEX_CONSTRAINT_EQ &&
-       constraint.op != SQLITE_INDEX_CONSTRAINT_NE) ||
-      sqlite3_vtab_rhs_value(&info, place, &compared) != SQLITE_OK) {
+  if (constraint.iColumn < 0 || constraint.op == SQLITE_INDEX_CONSTRAINT_LIKE ||
+      constraint.op == SQLITE_INDEX_CONSTRAINT_GLOB ||
+      sqlite3_vtab_rhs_value(&info, place, &compared) != SQLITE_OK ||
+      sqlite3_value_numeric_type(compared) != SQLITE_TEXT) {
     return;
   }
   const Column& column = columns()[static_cast<std::size_t>(constraint.iColumn)];
   const auto* text = reinterpret_cast<const char*>(sqlite3_value_text(compared));
-  if (column.type == ColumnType::label && text != nullptr &&
-      std::ranges::find(column.labels, survey::folded(text)) == column.labels.end()) {
-    throw survey::InputError(survey::unknown_name(column.name, text, column.labels));
+  if (column.type == ColumnType::label) {
+    if (std::ranges::find(column.labels, survey::folded(text)) == column.labels.end()) {
+      throw survey::InputError(survey::unknown_name(column.name, text, column.labels));
+    }
+  } else if (column.type != ColumnType::text) {
+    throw survey::InputError(fmt::format("{} is a number, but is compared with the text {}",
+                                         column.name, survey::excerpt(text)));
   }
 #endif
 }
@@ -107,7 +112,7 @@ int choose_plan(sqlite3_vtab* table, sqlite3_index_info* info) {
   return guarded(source, [&] {
     auto plan = SqlPlan::scan;
     for (int place = 0; place < info->nConstraint; ++place) {
-      check_label(*info, place);
+      check_compared_text(*info, place);
       const auto& constraint = info->aConstraint[place];
       if (plan == SqlPlan::scan && constraint.usable != 0 &&
           constraint.iColumn == point_index_column && constraint.op == SQLITE_INDEX_CONSTRAINT_EQ) {

@@ -2,11 +2,6 @@ find_package(Boost 1.71 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(yaml-cpp REQUIRED)
 
-if(NOT TARGET pmsurvey::point)
-  add_library(pmsurvey::point INTERFACE IMPORTED GLOBAL)
-  target_include_directories(pmsurvey::point INTERFACE ${PROJECT_SOURCE_DIR}/include)
-endif()
-
 pmsurvey_add_part(survey USES point)
 # yaml-cpp's target gained its namespace in version 0.8.
 target_link_libraries(

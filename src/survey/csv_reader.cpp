@@ -15,8 +15,9 @@
 namespace pmsurvey::survey {
 namespace {
 
-constexpr auto separators = std::to_array({',', ';', '\t', '|', blanks});
-constexpr std::string_view digits = "0123456789";
+constexpr auto csv_separators = std::to_array({',', ';', '\t', '|', blanks});
+constexpr auto own_units =
+    std::to_array<std::string_view>({"(M)", "[M]", "/M", "(c)", "[c]", "/c"});
 
 template <class Range>
 bool holds(const Range& names, std::string_view name) {
@@ -25,7 +26,7 @@ bool holds(const Range& names, std::string_view name) {
 
 /// A header's cell as a column's name. It may carry our own units, as in "t [M]", but no others.
 std::string column_name(std::string_view cell) {
-  for (const std::string_view unit : {"(M)", "[M]", "/M", "(c)", "[c]", "/c"}) {
+  for (const std::string_view unit : own_units) {
     cell.remove_suffix(cell.ends_with(unit) ? unit.size() : 0);
   }
   return folded(cell);
@@ -49,7 +50,7 @@ HeaderGuess guess_header(std::string_view line, const CsvSchema& schema) {
   }
   HeaderGuess best;
   std::vector<std::string_view> cells;
-  for (const char separator : separators) {
+  for (const char separator : csv_separators) {
     if (split_cells(line, separator, cells) != Quoting::closed) {
       continue;
     }
@@ -80,15 +81,6 @@ std::string missing_columns_text(const HeaderGuess& guess) {
   return text;
 }
 
-std::optional<double> number_with_either_mark(std::string_view cell) {
-  if (cell.find(',') == std::string_view::npos) {
-    return to_number(cell);
-  }
-  std::string with_point(cell);
-  std::ranges::replace(with_point, ',', '.');
-  return to_number(with_point);
-}
-
 /// An empty row, or a rule such as ---|---.
 bool is_filler(std::string_view line) {
   return trimmed(line).find_first_not_of(",;|\t \"") == std::string_view::npos ||
@@ -103,7 +95,8 @@ bool mentions_a_column(std::string_view line, const CsvSchema& schema) {
   const auto same_letter = [](char a, char b) { return (a | 0x20) == b; };
   return std::ranges::any_of(schema.required, [&](const auto& required) {
     const std::string_view word = required.back().substr(0, required.back().find('_'));
-    return !std::ranges::search(line, word, same_letter).empty();
+    return std::search(line.begin(), line.end(), word.begin(), word.end(), same_letter) !=
+           line.end();
   });
 }
 
@@ -193,9 +186,7 @@ bool CsvReader::is_comment(std::string_view line) {
   }
   split_cells(line, separator_, cells_);
   const bool like_row =
-      cells_.size() >= width_ && std::ranges::any_of(cells_, [](std::string_view cell) {
-        return number_with_either_mark(cell).has_value();
-      });
+      cells_.size() >= width_ && std::ranges::any_of(cells_, CsvNumbers::is_number);
   if (!like_row) {
     return true;
   }
@@ -248,8 +239,18 @@ void CsvReader::check_width() {
   if (cells_.size() < width_) {
     first_short_line_ = first_short_line_ == 0 ? row_line_ : first_short_line_;
   } else if (!last_column_is_numeric_) {
-    last_column_is_numeric_ = number_with_either_mark(cells_.back()).has_value();
+    last_column_is_numeric_ = CsvNumbers::is_number(cells_.back());
   }
+}
+
+bool CsvReader::is_row_of_units() const {
+  for (std::size_t column = 0; column < places_.size(); ++column) {
+    if (!holds(own_units, text(column)) &&
+        !holds(std::array{"", "-", "[-]", "(-)", "M", "c"}, text(column))) {
+      return false;
+    }
+  }
+  return true;
 }
 
 bool CsvReader::next() {
@@ -264,6 +265,9 @@ bool CsvReader::next() {
     }
     split_row(*line);
     check_width();
+    if (rows_ == 0 && is_row_of_units()) {
+      continue;
+    }
     if (++rows_ > schema_.most_rows) {
       fail(fmt::format("the file has more than the limit of {} {}", schema_.most_rows,
                        schema_.rows));
@@ -282,30 +286,8 @@ void CsvReader::check_whole_file() const {
   if (first_short_line_ != 0 && last_column_is_numeric_) {
     fail_at(first_short_line_, fmt::format("the row has fewer cells than the header's {}", width_));
   }
-  const auto refuse = [&](const MarkUse& use, std::string_view mark) {
-    fail_at(use.doubtful_line,
-            fmt::format("in {} the {} could be a decimal {} or a thousands separator; write all "
-                        "numbers with one decimal mark and no thousands separator",
-                        excerpt(use.doubtful), mark, mark));
-  };
-  if (commas_.doubtful_line != 0 && (points_.certain || !commas_.certain)) {
-    refuse(commas_, "comma");
-  }
-  if (points_.doubtful_line != 0 && commas_.certain) {
-    refuse(points_, "point");
-  }
-}
-
-void CsvReader::MarkUse::record(std::string_view number, std::size_t mark, std::uint64_t line) {
-  const std::size_t first = number.find_first_of(digits);
-  const bool could_group = first < mark && mark - first <= 3 && number[first] != '0' &&
-                           number.size() == mark + 4 &&
-                           number.find_first_not_of(digits, mark + 1) == std::string_view::npos;
-  if (!could_group) {
-    certain = true;
-  } else if (doubtful_line == 0) {
-    doubtful = number;
-    doubtful_line = line;
+  if (const auto doubt = numbers_.doubt()) {
+    fail_at(doubt->line, doubt->message);
   }
 }
 
@@ -316,15 +298,10 @@ std::string_view CsvReader::text(std::size_t column) const {
 
 double CsvReader::number(std::size_t column) {
   const std::string_view cell = text(column);
-  if (const auto value = cell.empty() ? std::nullopt : number_with_either_mark(cell)) {
-    if (const std::size_t point = cell.find('.'); point != std::string_view::npos) {
-      points_.record(cell, point, row_line_);
-    } else if (const std::size_t comma = cell.find(','); comma != std::string_view::npos) {
-      commas_.record(cell, comma, row_line_);
-    }
+  if (const auto value = numbers_.read(cell, row_line_)) {
     return *value;
   }
-  if (holds(std::array{"", "nan", "na", "null"}, folded(cell))) {
+  if (holds(std::array{"", "nan", "na", "n/a", "null"}, folded(cell))) {
     return std::numeric_limits<double>::quiet_NaN();
   }
   try {

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "csv_numbers.hpp"
 #include "line_reader.hpp"
 
 namespace pmsurvey::survey {
@@ -47,23 +48,13 @@ class CsvReader {
   [[nodiscard]] std::vector<std::string> notes() const;
 
  private:
-  /// How the numbers so far use one decimal mark.
-  struct MarkUse {
-    /// Whether it has been seen where it can only be a decimal mark, as in 0,5.
-    bool certain = false;
-    /// The first number in which it could separate thousands, as in 1,000, and its line.
-    std::string doubtful;
-    std::uint64_t doubtful_line = 0;
-
-    void record(std::string_view number, std::size_t mark, std::uint64_t line);
-  };
-
   [[noreturn]] void fail_at(std::uint64_t line, std::string_view message) const;
   void find_header();
   bool adopt_header(std::string_view line);
   bool is_comment(std::string_view line);
   void split_row(std::string_view line);
   void check_width();
+  [[nodiscard]] bool is_row_of_units() const;
   void check_whole_file() const;
 
   const CsvSchema& schema_;
@@ -79,8 +70,7 @@ class CsvReader {
   std::uint64_t row_line_ = 0;
   std::uint64_t rows_ = 0;
 
-  MarkUse points_;
-  MarkUse commas_;
+  CsvNumbers numbers_;
   std::uint64_t first_short_line_ = 0;
   bool last_column_is_numeric_ = false;
   std::uint64_t commented_rows_ = 0;

@@ -189,7 +189,9 @@ std::optional<std::string_view> LineReader::next() {
   } else if (line.ends_with('\x1a')) {  // the end-of-file mark of DOS
     line.remove_suffix(1);
   }
-  return all_bits < 0x80 ? line : as_utf8(line);
+  line = all_bits < 0x80 ? line : as_utf8(line);
+  // The fence of a code block comes along when text is copied from a web page or a chat.
+  return line.starts_with("```") ? std::string_view("") : line;
 }
 
 std::string_view LineReader::as_utf8(std::string_view line) {
@@ -213,7 +215,9 @@ std::optional<std::string> LineReader::note() const {
   if (!legacy_) {
     return std::nullopt;
   }
-  return fmt::format("{}: not UTF-8, so read as Windows-1252", origin_);
+  return fmt::format(
+      "{}: not UTF-8, so read as Windows-1252; if letters come out wrong, save it as UTF-8",
+      origin_);
 }
 
 }  // namespace pmsurvey::survey

@@ -108,17 +108,21 @@ std::optional<std::size_t> PointTree::nearest_towards(const Coordinates& origin,
   return nearest;
 }
 
-bool PointTree::any_within(const Coordinates& origin, double radius,
-                           const std::function<bool(std::size_t)>& counts) const {
-  const auto is_near = [&](const Coordinates& place) {
-    return squared_distance(origin, place) < radius * radius;
-  };
-  bool found = false;
+double PointTree::clearance(const Coordinates& origin, double radius,
+                            const std::function<bool(std::size_t)>& counts) const {
+  double least = radius * radius;
   search(
       origin,
-      [&](const Cell& /*cell*/, const Coordinates& closest) { return !found && is_near(closest); },
-      [&](std::size_t member) { found = found || (is_near(points_[member]) && counts(member)); });
-  return found;
+      [&](const Cell& /*cell*/, const Coordinates& closest) {
+        return squared_distance(origin, closest) < least;
+      },
+      [&](std::size_t member) {
+        const double distance = squared_distance(origin, points_[member]);
+        if (distance < least && counts(member)) {
+          least = distance;
+        }
+      });
+  return least < radius * radius ? std::sqrt(least) : radius;
 }
 
 }  // namespace pmsurvey::survey

@@ -24,9 +24,9 @@ class PointTree {
   [[nodiscard]] std::optional<std::size_t> nearest_towards(const Coordinates& origin,
                                                            std::size_t axis, double sign) const;
 
-  /// Whether a point that `counts` lies within `radius` of `origin`.
-  [[nodiscard]] bool any_within(const Coordinates& origin, double radius,
-                                const std::function<bool(std::size_t)>& counts) const;
+  /// The distance to the nearest point that `counts`, or `radius` if that is less.
+  [[nodiscard]] double clearance(const Coordinates& origin, double radius,
+                                 const std::function<bool(std::size_t)>& counts) const;
 
  private:
   /// The points order_[begin, end) and their bounds. Its halves are the cells at `halves` and the

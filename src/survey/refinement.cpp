@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <numbers>
+#include <functional>
 #include <queue>
-#include <tuple>
+#include <utility>
 
 #include "pmsurvey/survey/points.hpp"
 #include "point_tree.hpp"
@@ -13,13 +13,16 @@
 namespace pmsurvey::survey {
 namespace {
 
-constexpr int most_halvings = 3;
-/// A midpoint needs this much room, as a share of its segment's length.
-constexpr double clearance = 0.3;
-/// Of the unit cube. Below it, new points would differ from old ones only by rounding.
+/// A new point needs this much room, as a share of its segment's length.
+constexpr double least_room = 0.1;
+/// In the unit cube. Below it, new points would differ from old ones only by rounding.
 constexpr double shortest_segment = 1e-9;
-/// How many midpoints are considered for each one of the budget.
-constexpr std::size_t candidates_per_point = 8;
+/// Candidates lie beside a segment only where a neighbour is within this many lengths of it. An
+/// axis with a few values far apart then gets no new values that are close to those.
+constexpr double widest_step = 4;
+/// Bounds on the work, for each point of the budget.
+constexpr std::size_t segments_per_point = 4;
+constexpr std::size_t candidates_per_point = 24;
 
 /// The box round some points, and the map from it to the unit cube.
 class UnitCube {
@@ -44,95 +47,169 @@ class UnitCube {
     return point;
   }
 
-  /// A coordinate that the two ends share stays exactly as it is.
-  [[nodiscard]] Coordinates between(Coordinates a, const Coordinates& b, double fraction) const {
+  /// The inverse, which gives back exactly the coordinates that `place` shares with `near`.
+  [[nodiscard]] Coordinates unscaled(const Coordinates& place, Coordinates near) const {
+    const Coordinates near_place = scaled(near);
     for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
-      a[axis] = Interval{a[axis], b[axis], axes_[axis].spacing}.rounded_at(fraction);
+      if (place[axis] != near_place[axis]) {
+        near[axis] = axes_[axis].rounded_at(place[axis]);
+      }
     }
-    return a;
+    return near;
   }
 
  private:
   std::array<Interval, 3> axes_;
 };
 
-/// A piece of the line between two neighbours, of which the midpoint is a candidate.
+/// The line between two neighbours that differ.
 struct Segment {
-  double priority = 0;
-  std::uint32_t first = 0;
-  std::uint32_t second = 0;
+  std::size_t first = 0;
+  std::size_t second = 0;
   double length = 0;
-  /// The midpoint, as a fraction of the way between the neighbours.
-  double middle = 0.5;
-  int halvings = 1;
+  /// From 0 to 1.
+  double change = 0;
 
-  friend bool operator<(const Segment& a, const Segment& b) {
-    return std::tie(a.priority, b.first, b.second, b.middle) <
-           std::tie(b.priority, a.first, a.second, a.middle);
-  }
+  [[nodiscard]] double priority() const { return change * length; }
 };
 
-/// The lines between neighbours that differ. Every probe has a kind.
-std::vector<Segment> differing_neighbours(std::span<const Probe* const> probes,
-                                          std::span<const Coordinates> places) {
-  const PointTree tree(places);
-  const auto change = [&](std::size_t a, std::size_t b) {
-    const double difference = std::abs(probes[a]->value - probes[b]->value);
-    return std::isfinite(difference) ? difference : 0;
-  };
-  const auto flips = [&](std::size_t a, std::size_t b) {
-    return probes[a]->kind != probes[b]->kind;
-  };
-  std::vector<std::pair<std::uint32_t, std::uint32_t>> pairs;
-  double largest_change = 0;
-  for (std::size_t a = 0; a < places.size(); ++a) {
-    for (std::size_t direction = 0; direction < 6; ++direction) {
-      const auto b = tree.nearest_towards(places[a], direction / 2, direction % 2 == 0 ? 1 : -1);
-      if (b && (flips(a, *b) || change(a, *b) > 0)) {
-        pairs.emplace_back(std::min(a, *b), std::max(a, *b));
-        largest_change = std::max(largest_change, change(a, *b));
-      }
-    }
-  }
-  std::ranges::sort(pairs);
-  pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
-  std::vector<Segment> segments;
-  segments.reserve(pairs.size());
-  for (const auto& [a, b] : pairs) {
-    const double length = std::sqrt(squared_distance(places[a], places[b]));
-    const double weight = flips(a, b) ? 1 : change(a, b) / largest_change;
-    segments.push_back(
-        {.priority = weight * std::sqrt(length), .first = a, .second = b, .length = length});
-  }
-  return segments;
+struct Candidate {
+  Coordinates place{};
+  const Segment* segment = nullptr;
+  /// The change times the centrality.
+  double weight = 0;
+  /// The distance to the nearest point, as last measured.
+  double room = 0;
+
+  [[nodiscard]] double priority() const { return weight * room; }
+};
+
+template <class Item>
+void keep_best(std::vector<Item>& items, std::size_t count) {
+  std::ranges::stable_sort(items, std::greater{}, &Item::priority);
+  items.resize(std::min(count, items.size()));
 }
 
-/// The best `count` of the segments and their halves, the best first.
-std::vector<Segment> best_segments(std::vector<Segment> segments, std::size_t count) {
-  std::priority_queue<Segment, std::vector<Segment>, std::less<>> queue({}, std::move(segments));
-  std::vector<Segment> best;
-  while (!queue.empty() && best.size() < count) {
-    const Segment segment = queue.top();
-    queue.pop();
-    if (segment.length < shortest_segment) {
-      continue;
+/// The probes in the unit cube. The first `known` of them have a kind.
+class ProbeMap {
+ public:
+  ProbeMap(std::span<const Probe* const> probes, std::span<const Coordinates> places,
+           std::size_t known)
+      : probes_(probes.first(known)), places_(places), known_(places.first(known)), all_(places) {}
+
+  [[nodiscard]] std::vector<Segment> segments() const {
+    const auto change = [&](std::size_t a, std::size_t b) {
+      const double difference = std::abs(probes_[a]->value - probes_[b]->value);
+      return std::isfinite(difference) ? difference : 0;
+    };
+    const auto flips = [&](std::size_t a, std::size_t b) {
+      return probes_[a]->kind != probes_[b]->kind;
+    };
+    std::vector<std::pair<std::size_t, std::size_t>> pairs;
+    double largest_change = 0;
+    for (std::size_t a = 0; a < probes_.size(); ++a) {
+      for (std::size_t way = 0; way < 6; ++way) {
+        const auto b = known_.nearest_towards(places_[a], way / 2, way % 2 == 0 ? 1 : -1);
+        if (b && (flips(a, *b) || change(a, *b) > 0)) {
+          pairs.emplace_back(std::minmax(a, *b));
+          largest_change = std::max(largest_change, change(a, *b));
+        }
+      }
     }
-    best.push_back(segment);
-    for (const double side : {-0.5, 0.5}) {
-      if (segment.halvings < most_halvings) {
-        Segment half = segment;
-        half.priority /= 2 * std::numbers::sqrt2;
-        half.length /= 2;
-        half.middle += std::ldexp(side, -half.halvings++);
-        queue.push(half);
+    std::ranges::sort(pairs);
+    pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
+    std::vector<Segment> found;
+    for (const auto& [a, b] : pairs) {
+      if (const double length = std::sqrt(squared_distance(places_[a], places_[b]));
+          length > shortest_segment) {
+        found.push_back({a, b, length, flips(a, b) ? 1 : change(a, b) / largest_change});
+      }
+    }
+    return found;
+  }
+
+  /// Adds the eighths of the segment, and its quarters moved sideways by half of its length.
+  void add_candidates(const Segment& segment, std::vector<Candidate>& candidates) const {
+    const Coordinates& a = places_[segment.first];
+    const Coordinates& b = places_[segment.second];
+    const std::vector<Coordinates> shifts = sideways_shifts(segment);
+    for (int eighths = 1; eighths < 8; ++eighths) {
+      for (Coordinates place : std::span(shifts).first(eighths % 2 == 0 ? shifts.size() : 1)) {
+        for (std::size_t axis = 0; axis < place.size(); ++axis) {
+          place[axis] =
+              std::clamp(place[axis] + std::lerp(a[axis], b[axis], eighths / 8.0), 0.0, 1.0);
+        }
+        const double reach =
+            std::sqrt(std::max(squared_distance(place, a), squared_distance(place, b)));
+        const double room = all_.clearance(place, reach, [](std::size_t) { return true; });
+        if (room > least_room * segment.length) {
+          candidates.push_back({place, &segment, segment.change * room / reach, room});
+        }
       }
     }
   }
-  return best;
+
+ private:
+  /// The first of them is zero.
+  [[nodiscard]] std::vector<Coordinates> sideways_shifts(const Segment& segment) const {
+    const Coordinates& a = places_[segment.first];
+    const Coordinates& b = places_[segment.second];
+    const std::size_t along = std::ranges::max(
+        {0UL, 1UL, 2UL}, {}, [&](std::size_t axis) { return std::abs(a[axis] - b[axis]); });
+    std::vector<Coordinates> shifts(1);
+    for (const std::size_t axis : {(along + 1) % 3, (along + 2) % 3}) {
+      const std::size_t so_far = shifts.size();
+      for (const double sign : {1.0, -1.0}) {
+        const auto has_neighbour = [&](const Coordinates& end) {
+          const auto other = known_.nearest_towards(end, axis, sign);
+          return other &&
+                 std::abs(places_[*other][axis] - end[axis]) <= widest_step * segment.length;
+        };
+        const std::size_t count = has_neighbour(a) || has_neighbour(b) ? so_far : 0;
+        for (std::size_t i = 0; i < count; ++i) {
+          shifts.emplace_back(Coordinates(shifts[i]))[axis] = sign * segment.length / 2;
+        }
+      }
+    }
+    return shifts;
+  }
+
+  std::span<const Probe* const> probes_;
+  std::span<const Coordinates> places_;
+  PointTree known_;
+  PointTree all_;
+};
+
+/// The best candidates in turn. Each one that is taken leaves less room for those around it, so a
+/// candidate's priority is brought up to date when it comes to the top.
+std::vector<Candidate> take_greedily(std::vector<Candidate> candidates, std::size_t budget) {
+  std::vector<Coordinates> places(candidates.size());
+  std::ranges::transform(candidates, places.begin(), &Candidate::place);
+  const PointTree tree(places);
+  std::vector<bool> is_taken(candidates.size());
+  std::priority_queue<std::pair<double, std::size_t>> queue;
+  for (std::size_t i = 0; i < candidates.size(); ++i) {
+    queue.emplace(candidates[i].priority(), i);
+  }
+  std::vector<Candidate> taken;
+  while (!queue.empty() && taken.size() < budget) {
+    const std::size_t best = queue.top().second;
+    queue.pop();
+    Candidate& candidate = candidates[best];
+    const double room = tree.clearance(candidate.place, candidate.room,
+                                       [&](std::size_t other) -> bool { return is_taken[other]; });
+    if (room == std::exchange(candidate.room, room)) {
+      is_taken[best] = true;
+      taken.push_back(candidate);
+    } else if (room > least_room * candidate.segment->length) {
+      queue.emplace(candidate.priority(), best);
+    }
+  }
+  return taken;
 }
 
 struct Proposal {
-  double priority;
+  double priority = 0;
   point::Parameters parameters;
 };
 
@@ -145,11 +222,9 @@ void propose(std::span<const Probe> all, GivenAt given, std::size_t budget,
       probes.push_back(&probe);
     }
   }
-  const auto known = static_cast<std::size_t>(
-      std::stable_partition(probes.begin(), probes.end(),
-                            [](const Probe* probe) { return probe->kind.has_value(); }) -
-      probes.begin());
-  if (known < 2) {
+  const auto unknown = std::stable_partition(
+      probes.begin(), probes.end(), [](const Probe* probe) { return probe->kind.has_value(); });
+  if (unknown == probes.begin()) {
     return;
   }
   const auto place_of = [&](const Probe* probe) { return coordinates(probe->parameters, given); };
@@ -158,29 +233,21 @@ void propose(std::span<const Probe> all, GivenAt given, std::size_t budget,
   const UnitCube cube(places);
   std::ranges::transform(places, places.begin(),
                          [&](const auto& place) { return cube.scaled(place); });
+  const ProbeMap map(probes, places, static_cast<std::size_t>(unknown - probes.begin()));
 
-  const std::vector<Segment> segments = best_segments(
-      differing_neighbours(std::span(probes).first(known), std::span(places).first(known)),
-      candidates_per_point * budget + 100);
-  const auto midpoint = [&](const Segment& segment) {
-    return cube.between(place_of(probes[segment.first]), place_of(probes[segment.second]),
-                        segment.middle);
-  };
+  const std::size_t effort = std::max<std::size_t>(budget, 100);
+  std::vector<Segment> segments = map.segments();
+  keep_best(segments, segments_per_point * effort);
+  std::vector<Candidate> candidates;
   for (const Segment& segment : segments) {
-    places.push_back(cube.scaled(midpoint(segment)));
-  }
-
-  const PointTree tree(places);
-  std::vector<bool> taken(probes.size(), true);
-  taken.resize(places.size(), false);
-  for (std::size_t i = 0; i < segments.size() && budget > 0; ++i) {
-    const std::size_t place = probes.size() + i;
-    if (!tree.any_within(places[place], clearance * segments[i].length,
-                         [&](std::size_t other) -> bool { return taken[other]; })) {
-      taken[place] = true;
-      proposals.push_back({segments[i].priority, parameters_at(midpoint(segments[i]), given)});
-      --budget;
+    map.add_candidates(segment, candidates);
+    if (candidates.size() > 2 * candidates_per_point * effort) {
+      keep_best(candidates, candidates_per_point * effort);
     }
+  }
+  for (const Candidate& taken : take_greedily(std::move(candidates), budget)) {
+    const Coordinates near = place_of(probes[taken.segment->first]);
+    proposals.push_back({taken.priority(), parameters_at(cube.unscaled(taken.place, near), given)});
   }
 }
 
@@ -190,10 +257,9 @@ std::vector<point::Parameters> refine(std::span<const Probe> probes, std::size_t
   std::vector<Proposal> proposals;
   propose(probes, GivenAt::periastron, budget, proposals);
   propose(probes, GivenAt::infinity, budget, proposals);
-  std::ranges::stable_sort(proposals, std::greater{}, &Proposal::priority);
-  std::vector<point::Parameters> points(std::min(budget, proposals.size()));
-  std::ranges::transform(std::span(proposals).first(points.size()), points.begin(),
-                         &Proposal::parameters);
+  keep_best(proposals, budget);
+  std::vector<point::Parameters> points(proposals.size());
+  std::ranges::transform(proposals, points.begin(), &Proposal::parameters);
   return points;
 }
 

@@ -56,10 +56,8 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 /// The advice for text that is not a number.
 std::string_view number_advice(std::string_view text) {
-  const std::vector<std::string_view> parts = pieces(text, ";");
-  if (text.find(", ") != std::string_view::npos || (parts.size() > 1 && to_number(parts[0]))) {
-    return ": a list takes brackets, commas and decimal points (not decimal commas), as in [0.5, "
-           "2]";
+  if (text.find(", ") != std::string_view::npos || text.find(';') != std::string_view::npos) {
+    return ": write a list as in [0.5, 2], with brackets and no decimal comma";
   }
   std::string repaired(text);
   std::ranges::replace(repaired, ',', '.');
@@ -72,7 +70,10 @@ std::string_view number_advice(std::string_view text) {
   if (to_number(repaired)) {
     return ": write one number, with no thousands separator";
   }
-  return text.find_first_of("/*^%") == std::string_view::npos
+  if (std::ranges::any_of(text, [](char c) { return !is_ascii(c); })) {
+    return ": write it in plain ASCII, such as 0.25 or 1e-3";
+  }
+  return text.find_first_of("/*^%") == std::string_view::npos || text.starts_with('#')
              ? ""
              : ": write its decimal value, such as 0.25 or 1e-3";
 }

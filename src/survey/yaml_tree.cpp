@@ -174,12 +174,24 @@ bool is_title(std::string_view line, std::span<const std::string_view> keys) {
          !nearest(pieces(line, " \t").front(), keys);
 }
 
+/// The indent of the first line that has one of spaces, which is what a tab is taken to mean.
+std::size_t indent_step(std::string_view text) {
+  constexpr std::size_t widest = 8;
+  for (auto at = text.find("\n "); at != std::string_view::npos; at = text.find("\n ", at + 1)) {
+    const std::size_t end = text.find_first_not_of(' ', at + 1);
+    if (end != std::string_view::npos && text[end] != '\n' && text[end] != '#') {
+      return std::min(end - at - 1, widest);
+    }
+  }
+  return 2;
+}
+
 /// The text as yaml-cpp can read it, line for line: without a title, with spaces for no-break
 /// spaces, and with spaces for the tabs of an indent, which YAML forbids.
 std::string repaired_yaml(std::string_view text, std::span<const std::string_view> keys,
                           std::vector<std::string>& notes) {
   constexpr std::string_view no_break_space = "\u00a0";
-  constexpr std::size_t tab_width = 8;
+  const std::size_t tab_width = indent_step(text);
   std::string source;
   bool above_keys = true;
   while (!text.empty()) {
@@ -218,7 +230,7 @@ std::string syntax_advice(const std::string& message) {
   }
   if (message == YAML::ErrorMsg::MAP_VALUE || message == YAML::ErrorMsg::END_OF_MAP) {
     return "check the indent and the quotes, and that each key here and just above has a colon "
-           "and a space after it";
+           "and a space after it; begin a remark with #";
   }
   if (message.starts_with(YAML::ErrorMsg::INVALID_ESCAPE)) {
     return "put text that holds a backslash in single quotes";

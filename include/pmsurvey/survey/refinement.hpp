@@ -23,10 +23,14 @@ struct Probe {
 /// in value. The probes may lie anywhere, so the results can be refined in their turn.
 ///
 /// Each axis is scaled to [0, 1], by its logarithm if it is positive and spans over a factor of 5.
-/// A probe's neighbours are the nearest ones in each direction along each axis. The segment to a
-/// neighbour has the priority (change) sqrt(length), where a change of kind counts as much as the
-/// largest change of value. Segments are halved, up to three times, in order of priority; a
-/// midpoint is passed over if an old or new point is already near it.
+/// A probe's neighbours are the nearest ones in each direction along each axis. Candidates lie on
+/// and beside the segment between two neighbours that differ, and are taken greedily by
+///
+///   (change along the segment) (distance to any old or new point) (centrality),
+///
+/// where a change of kind counts as much as the largest change of value, and the centrality is the
+/// distance to the nearest old point over that to the farther end. The second factor spreads the
+/// points evenly along a boundary, and the third keeps them close to it.
 [[nodiscard]] std::vector<point::Parameters> refine(std::span<const Probe> probes,
                                                     std::size_t budget);
 
