@@ -5,6 +5,10 @@
 #include "properties.hpp"
 #include "row_properties.hpp"
 
+#ifndef PMSURVEY_CHECK
+#define PMSURVEY_CHECK check_survey
+#endif
+
 // NOLINTNEXTLINE(readability-identifier-naming)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   pmsurvey::fuzz::PMSURVEY_CHECK({reinterpret_cast<const char*>(data), size});

@@ -158,9 +158,9 @@ class SqlSession {
     if (rest != sql.c_str() + sql.size() || sqlite3_bind_parameter_count(statement) > 0) {
       throw InputError("a query is one SELECT, with no semicolon and no parameters such as $x");
     }
-    std::vector<std::string> names;
-    for (int place = 0; place < sqlite3_column_count(statement); ++place) {
-      names.emplace_back(survey::trimmed(sqlite3_column_name(statement, place)));
+    std::vector<std::string> names(static_cast<std::size_t>(sqlite3_column_count(statement)));
+    for (std::size_t place = 0; place < names.size(); ++place) {
+      names[place] = survey::trimmed(sqlite3_column_name(statement, static_cast<int>(place)));
     }
     return names;
   }
@@ -242,7 +242,7 @@ void run_query(const Reader& reader, const Query& query,
   const std::string sql = select_statement(query);
   refuse_chained_comparison(sql);
   SqlSession session(reader, query.work_limit ? query.work_limit->count()
-                                              : 10 + 50e-6 * static_cast<double>(reader.size()));
+                                              : 10 + 100e-6 * static_cast<double>(reader.size()));
   const std::vector<std::string> names = session.prepare(sql);
   start(names);
   std::vector<Value> values(names.size());

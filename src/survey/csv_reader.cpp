@@ -95,6 +95,7 @@ bool mentions_a_column(std::string_view line, const CsvSchema& schema) {
   const auto same_letter = [](char a, char b) { return (a | 0x20) == b; };
   return std::ranges::any_of(schema.required, [&](const auto& required) {
     const std::string_view word = required.back().substr(0, required.back().find('_'));
+    // NOLINTNEXTLINE(modernize-use-ranges): Clang 14 cannot compile std::ranges::subrange
     return std::search(line.begin(), line.end(), word.begin(), word.end(), same_letter) !=
            line.end();
   });

@@ -117,6 +117,7 @@ class ProbeMap {
       }
     }
     std::ranges::sort(pairs);
+    // NOLINTNEXTLINE(modernize-use-ranges): Clang 14 cannot compile std::ranges::subrange
     pairs.erase(std::unique(pairs.begin(), pairs.end()), pairs.end());
     std::vector<Segment> found;
     for (const auto& [a, b] : pairs) {
@@ -167,7 +168,9 @@ class ProbeMap {
         };
         const std::size_t count = has_neighbour(a) || has_neighbour(b) ? so_far : 0;
         for (std::size_t i = 0; i < count; ++i) {
-          shifts.emplace_back(Coordinates(shifts[i]))[axis] = sign * segment.length / 2;
+          Coordinates shift = shifts[i];
+          shift[axis] = sign * segment.length / 2;
+          shifts.push_back(shift);
         }
       }
     }
@@ -222,6 +225,7 @@ void propose(std::span<const Probe> all, GivenAt given, std::size_t budget,
       probes.push_back(&probe);
     }
   }
+  // NOLINTNEXTLINE(modernize-use-ranges): Clang 14 cannot compile std::ranges::subrange
   const auto unknown = std::stable_partition(
       probes.begin(), probes.end(), [](const Probe* probe) { return probe->kind.has_value(); });
   if (unknown == probes.begin()) {

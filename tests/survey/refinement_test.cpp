@@ -16,6 +16,7 @@ using Measure = Probe (*)(const point::Parameters&);
 std::vector<Probe> probed(const std::string& text, Measure measure) {
   const Points points = parse_survey(text, "s.yaml").points;
   std::vector<Probe> probes;
+  probes.reserve(points.size());
   for (std::uint64_t index = 0; index < points.size(); ++index) {
     probes.push_back(measure(points.at(index)));
   }

@@ -39,8 +39,7 @@ TEST(PointList, ReadsEachDialect) {
            under_header("0.5,1.125,0.1\n2,1000,0.25"),
            under_header("0,5;1,125;0,1;;\n;;\n2;1,0E3;0,25", ';'),
            under_header("\"0,5\",\"1,125\",\"0,1\"\n2,1000,\"0,25\""),
-           "velocity,remark,Mass Ratio,ECCENTRICITY\n0.1,\"a, \"\"b\"\"\nc\",1.125,0.5\n0.25,5\" "
-           "disc,1000,2",
+           "velocity,x,Mass Ratio,ECCENTRICITY\n.1,\"a, \"\"b\"\"\nc\",1.125,.5\n.25,5\",1000,2",
            "eccentricity,mass_ratio,velocity [c],remark\n0.5,1.125,0.1,first\n2,1000,0.25",
            ",eccentricity,mass_ratio,velocity\n0,0.5,1.125,0.1\n1,2,1000,0.25",
            "# eccentricity mass_ratio velocity\n  0.5   1.125\t0.1\n# more\n2 1.0D+03 .25\n",

@@ -25,8 +25,8 @@ struct Query {
   /// Without it, rows come in the order of point_index.
   std::string order_by{};
   std::optional<std::uint64_t> limit{};
-  /// The processor time after which the query is refused. By default it is 10 s, and 50 us more for
-  /// each row of the catalogue.
+  /// The processor time after which the query is refused. By default it is 10 s, and 100 us more
+  /// for each row of the catalogue.
   std::optional<std::chrono::duration<double>> work_limit{};
 };
 
