@@ -190,7 +190,7 @@ def _draw_cells(axes: Axes, points: pd.DataFrame, x: str, y: str, paint: _Colour
     axes.imshow(
         cells, paint.colours, paint.norm, origin="lower", aspect="auto", interpolation="nearest"
     )
-    width, height = axes.bbox.size / axes.figure.dpi
+    width, height = np.divide(axes.bbox.size, axes.figure.dpi)
     longest = max(map(len, _short_numbers(xs)))
     _label_cells(axes.xaxis, xs, room=width / (0.09 * (longest + 2)))
     _label_cells(axes.yaxis, ys, room=height / 0.3)

@@ -95,7 +95,7 @@ ExitStatus extract_waveform(const ExtractOptions& options) {
   settings.tolerance = options.tolerance.value_or(settings.tolerance);
   point::validate(settings);
   if (!settings.order.caveat().empty()) {
-    print_warning(fmt::format("order {}: {}", settings.order.name(), settings.order.caveat()));
+    print_warning(settings.order.caveat());
   }
 
   const waveform::Waveform wave =

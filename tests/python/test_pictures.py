@@ -1,0 +1,149 @@
+"""pmsurvey-plot, and its report in a real browser."""
+
+import json
+import os
+import shutil
+import subprocess
+from html.parser import HTMLParser
+
+import numpy as np
+import pytest
+from matplotlib.image import imread
+
+import pmsurvey
+from pmsurvey.plot import map_figure, point_figure, report_html
+from pmsurvey.plot.command import main
+
+MARKUP = "</title></pre><script>document.title='x'</script><img src=x> & $a^$"
+
+
+def marks(axes):
+    """The places of the marks on a map, by their marker."""
+    return {line.get_marker(): sorted(map(tuple, line.get_xydata())) for line in axes.lines}
+
+
+def test_point_picture_has_four_labelled_panels(catalogue):
+    figure = point_figure(catalogue[18])
+    assert len(figure.axes) == 4
+    assert all("[" in axes.get_xlabel() and axes.get_ylabel() for axes in figure.axes)
+    start, end = figure.axes[1].get_xlim()
+    crossing = catalogue[18].closest_approach / 0.15
+    assert -100 * crossing < start < -3 * crossing
+    assert 3 * crossing < end < 100 * crossing
+
+
+def test_spectrum_of_a_circular_orbit_peaks_at_twice_its_frequency(catalogue):
+    (axes,) = (a for a in point_figure(catalogue[2]).axes if a.get_title("left") == "Spectrum")
+    frequency, size = axes.lines[0].get_data()
+    expected = catalogue[2].orbital_frequency / np.pi
+    assert frequency[size.argmax()] == pytest.approx(expected, rel=0.03)
+
+
+@pytest.mark.parametrize(("store", "panels"), [("modes", 3), ("trajectory", 1)])
+def test_point_picture_shows_what_is_stored(store, panels):
+    point = pmsurvey.simulate(v_infinity=0.5, impact_parameter=100, store=store)
+    assert len(point_figure(point).axes) == panels
+
+
+def test_map_puts_each_value_in_its_cell(catalogue):
+    figure = map_figure(catalogue, "radiated_energy", y="velocity", at={"mass_ratio": 3})
+    axes = figure.axes[0]
+    expected = catalogue.grid().radiated_energy.sel(mass_ratio=3)
+    np.testing.assert_array_equal(axes.images[0].get_array().filled(np.nan), expected.T)
+    assert (axes.get_xlabel(), axes.get_ylabel()) == ("eccentricity", "velocity [c]")
+    assert figure.axes[-1].get_ylabel() == "radiated_energy [M]"
+
+
+def test_map_marks_failed_skipped_and_untrusted_points(program, run_survey):
+    survey = "grid: {eccentricity: [0, 0.1], mass_ratio: 1, velocity: [0.1, 0.3, 0.7]}"
+    troubled = run_survey("troubled", f"{survey}\nmax_steps: 1\n", status=1)
+    # Points 3 and 4 stay failed. Point 1 starts at 11 M, and plunges.
+    program.run("rerun", troubled.path, "--index", "0,1", "--set", "max_steps=1e6", status=None)
+    figure = map_figure(troubled, "outcome")
+    assert marks(figure.axes[0]) == {"o": [(0, 1)], "X": [(1, 0), (1, 1)], "x": [(0, 2), (1, 2)]}
+    key = [text.get_text() for text in figure.legends[0].texts]
+    assert key == ["not trusted", "failed", "skipped"]
+
+
+@pytest.mark.parametrize(
+    "arguments", [["point", "--index", "4"], ["map", "--column", "outcome", "--title", MARKUP]]
+)
+def test_command_writes_a_picture(catalogue, tmp_path, arguments):
+    output = tmp_path / "picture.png"
+    assert main([*arguments, str(catalogue.path), "-o", str(output), "--dpi", "40"]) == 0
+    assert imread(output).std() > 0.05
+
+
+@pytest.mark.parametrize(
+    ("arguments", "words"),
+    [
+        (["point", "--index", "1"], "it is skipped"),
+        (["point", "--index", "99"], "no point 99"),
+        (["map", "--column", "energy"], "unknown column 'energy'"),
+        (["map", "--column", "message"], "holds text"),
+        (["map", "--column", "memory", "--at", "mass_ratio=2.5"], "the nearest is 3"),
+        (["report", "-o", "sample.h5"], "must end in one of .html"),
+    ],
+)
+def test_command_names_mistakes(catalogue, capsys, arguments, words):
+    assert main([*arguments, str(catalogue.path)]) == 2
+    assert words in capsys.readouterr().err
+
+
+class Page(HTMLParser):
+    """The elements of a page, and the text that follows each opening tag."""
+
+    def __init__(self, html):
+        super().__init__()
+        self.elements = []
+        self.feed(html)
+
+    def handle_starttag(self, tag, attrs):
+        self.elements.append({"tag": tag, "text": "", **dict(attrs)})
+
+    def handle_data(self, data):
+        if self.elements:
+            self.elements[-1]["text"] += data
+
+    def all(self, tag):
+        return [element for element in self.elements if element["tag"] == tag]
+
+
+@pytest.fixture(scope="module")
+def report(run_survey, tmp_path_factory):
+    """A report whose survey name, survey text and messages are full of markup."""
+    survey = "grid: {eccentricity: 0.3, mass_ratio: 1, velocity: [0.1, 0.7]}"
+    catalogue = run_survey("markup", f"name: {json.dumps(MARKUP)}\n{survey}\n")
+    table = catalogue.table
+    catalogue.table = lambda columns: table(columns).assign(message=MARKUP)
+    path = tmp_path_factory.mktemp("report") / "report.html"
+    path.write_text(report_html(catalogue), encoding="utf-8")
+    return path
+
+
+def assert_text_stays_text(html):
+    page = Page(html)
+    assert not page.all("script")
+    assert [element["text"].strip() for element in page.all("title") + page.all("h1")] == [
+        MARKUP
+    ] * 2
+    assert sum(cell["text"].strip() == MARKUP for cell in page.all("td")) == 4
+    assert MARKUP in page.all("pre")[0]["text"]
+    assert len(page.all("img")) >= 5
+    assert all(image["src"].startswith("data:image/png") for image in page.all("img"))
+    assert not any("href" in element for element in page.elements)
+
+
+def test_report_is_self_contained_and_text_stays_text(report):
+    assert_text_stays_text(report.read_text(encoding="utf-8"))
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="Chromium is not installed")
+def test_report_in_a_browser(report, program, tmp_path):
+    # Chromium cannot make its own sandbox as root. The prefix leaves it without a network.
+    browser = ["chromium", "--headless", "--disable-gpu", f"--user-data-dir={tmp_path}"]
+    if os.geteuid() == 0 or program.prefix:
+        browser.append("--no-sandbox")
+    command = [*program.prefix, *browser, "--dump-dom", report.as_uri()]
+    shown = subprocess.run(command, capture_output=True, text=True, check=True, timeout=120)
+    assert_text_stays_text(shown.stdout)
