@@ -58,7 +58,7 @@ BoundTrack::BoundTrack(Model model, const InitialData& start, const Drift& drift
   energy_lost = loss_so_far();
 }
 
-// Some of the truncated models gain energy.
+// A truncated model can gain energy in a strong field.
 bool BoundTrack::escaped() const {
   const double distance = integrator.separation();
   const Vector3 velocity = integrator.state().relative_velocity();

@@ -67,17 +67,26 @@ Integrator::Integrator(Model model, InitialData start, double tolerance, Budget&
 }
 
 // Two integrations turn a tail in the acceleration into an error a thousand times smaller in the
-// position. Far out on a hyperbola a panel adds little to the deflection, and its end point errs by
-// the square of the tail, so the tail may grow as the root of the distance.
+// position. On an ellipse an error in the period weighs (a/r_p)^(3/2) times more at periastron.
+// A retarded force asks for more on a slow orbit: its terms in the companion's jerk are
+// 1/v^2 times radiation reaction, and must cancel. Far out on a hyperbola a panel adds little to
+// the deflection, and its end point errs by the square of the tail, which may so grow as sqrt(d).
 double Integrator::allowed_tail() const {
   const double distance = separation();
+  const double periastron =
+      std::clamp(worldline::osculating_periastron(state()), std::min(6.0, distance), distance);
   const Vector3 velocity = state().relative_velocity();
-  double remoteness = distance * dot(velocity, velocity) / 2;
-  if (remoteness > 10) {
-    remoteness =
-        std::min(remoteness, distance / std::max(6.0, worldline::osculating_periastron(state())));
+  double tail = 1e3 * tolerance_;
+  if (const double binding = 2 / distance - dot(velocity, velocity); binding > 0) {
+    const double ratio = std::min(1.0, periastron * binding);
+    tail *= std::max(0.01, ratio * std::sqrt(ratio));
   }
-  return std::min(1e-3, 1e3 * tolerance_ * std::sqrt(std::max(1.0, remoteness / 10)));
+  if (model_.traits().retarded) {
+    const double top_speed_squared = dot(velocity, velocity) + 2 / periastron - 2 / distance;
+    tail = std::min(tail, std::max(1e-10, 5e-5 * top_speed_squared));
+  }
+  const double remoteness = distance * std::min(dot(velocity, velocity) / 2, 1 / periastron);
+  return std::min(1e-3, tail * std::sqrt(std::max(1.0, remoteness / 10)));
 }
 
 double Integrator::attempt(double length, double allowed) {

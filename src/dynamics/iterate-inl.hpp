@@ -25,7 +25,7 @@ HWY_INLINE void store(const Planar& value, Field& field, std::size_t node) {
   store(value[0], &field[0][node]);
   store(value[1], &field[1][node]);
 }
-HWY_INLINE Planar fill(const numerics::Vector3& a) { return {{Pack(a.x), Pack(a.y)}}; }
+HWY_INLINE Planar fill(const numerics::Vector3& a) { return {{a.x, a.y}}; }
 
 /// For the term s^k of an acceleration, the factor of s^(k + 2) in the position; and for that term,
 /// the factors of s and of 1 that make it start from rest at s = -1.
@@ -69,9 +69,13 @@ class Iterate {
     return load(velocity_[body], node);
   }
 
+  [[nodiscard]] HWY_INLINE Planar acceleration(std::size_t body, std::size_t node) const {
+    return load(acceleration_[body], node);
+  }
+
   /// Solves X'' = -X/|X|^3 + (the present excess), until a sweep changes the acceleration by less
   /// than `accuracy`, and brings the bodies' motion up to date. False if that fails.
-  bool relax(double accuracy) {
+  HWY_NOINLINE bool relax(double accuracy) {
     Field pushed;
     for (std::size_t node = 0; node < node_count; node += lanes) {
       const Planar first = load(excess_[0], node);
@@ -86,12 +90,12 @@ class Iterate {
         store(load(newton_, node) + load(pushed, node), total, node);
       }
       const Field drift = transformed(total, table_.double_integral);
-      Mask settled = hn::FirstN(Tag(), lanes);
+      Mask settled = first_lanes(lanes);
       for (std::size_t node = 0; node < node_count; node += lanes) {
         const Planar pull =
             Newtonian::pull(start + elapsed(node) * speed + (half_ * half_) * load(drift, node));
         const Planar change = pull - load(newton_, node);
-        settled = hn::And(settled, dot(change, change) <= accuracy * accuracy * dot(pull, pull));
+        settled = settled && dot(change, change) <= accuracy * accuracy * dot(pull, pull);
         store(pull, newton_, node);
       }
       if (all(settled)) {
@@ -123,7 +127,7 @@ class Iterate {
   }
 
   /// Writes the positions into the last panel of the history, as series in s.
-  void write_series() {
+  HWY_NOINLINE void write_series() {
     constexpr std::size_t terms = dynamics::panel_terms;
     double* out = lines_.last_panel().data();
     for (std::size_t body = 0; body < independent_bodies(); ++body) {
@@ -156,11 +160,11 @@ class Iterate {
     }
   }
 
-  dynamics::PanelSolution finish() {
+  HWY_NOINLINE dynamics::PanelSolution finish() {
     write_series();
     dynamics::PanelSolution solution{.converged = true, .end = task_.start};
     Pack gain = 0.0;
-    Pack largest = 0.0;
+    Pack strongest = 0.0;
     const auto& mass = lines_.masses();
     for (std::size_t node = 0; node < node_count; node += lanes) {
       // The rate is sum m gamma^3 v.a + m1 m2 (X.V)/d^3, in which Newton's force cancels exactly.
@@ -176,7 +180,7 @@ class Iterate {
       }
       gain = gain + load(&table_.weights[node]) * rate;
       const Planar a = load(acceleration_[1], node) - load(acceleration_[0], node);
-      largest = Pack(hn::Max(largest.raw, dot(a, a).raw));
+      strongest = max(strongest, dot(a, a));
     }
     solution.energy_gain = half_ * sum(gain);
     for (std::size_t body = 0; body < 2; ++body) {
@@ -189,7 +193,7 @@ class Iterate {
     }
     const auto relative = [this](std::size_t n) { return coefficient(0, n) - coefficient(1, n); };
     solution.tail = std::max(norm(relative(node_count - 2)), norm(relative(node_count - 1))) /
-                    std::sqrt(hn::GetLane(hn::MaxOfLanes(Tag(), largest.raw)));
+                    std::sqrt(largest(strongest));
     return solution;
   }
 

@@ -46,13 +46,14 @@ struct Solve {
       const std::size_t panel = lines.panel_count() - 1;
       Pack delay = first_sweep ? uniform_delay(X, w) : load(&delays[node]);
       for (int step = 0;; ++step) {
-        const Motion<2> then = look_up<2, false>(lines, other, lines.edges()[panel],
-                                                 iterate.elapsed(node) - delay, panel);
+        const Motion<2> then = look_up_across<2, false>(lines, other, lines.edges()[panel],
+                                                        iterate.elapsed(node) - delay, panel);
         Planar R = x - then.x;
         const Pack change = improve_delay(delay, R, then.v);
         if (all(abs(change) <= 0.03 * delay) || step == 8) {
           store(delay, &delays[node]);
-          return total + retarded_force<Force>(m1, m2, R, delay, v, then.v);
+          const Planar v2 = then.v - change * iterate.acceleration(other, node);
+          return total + retarded_force<Force>(m1, m2, R, delay, v, v2);
         }
       }
     } else {
@@ -65,7 +66,8 @@ struct Solve {
     constexpr int most_sweeps = 40;
     constexpr double rounding = 4 * std::numeric_limits<double>::epsilon();
     // What one sweep gains, until two sweeps have shown it.
-    double gain = std::min(0.3, 3 / norm(task.start.separation()));
+    const double first_gain = std::min(0.3, 3 / norm(task.start.separation()));
+    double gain = first_gain;
     Iterate iterate(task, lines);
     std::array<Column, 2> delays;
     double change = 1;
@@ -91,7 +93,7 @@ struct Solve {
         break;
       }
       if (sweep > 0) {
-        gain = std::min(1.0, change / previous);
+        gain = std::clamp(change / previous, first_gain / 10, 1.0);
       }
       // Rounding sets a floor, which is higher at high speed.
       settled = (sweep > 0 && gain * change <= task.accuracy) || change <= rounding ||

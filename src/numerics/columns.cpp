@@ -36,14 +36,6 @@ void multiply_columns(const numerics::Matrix& matrix, numerics::Strided<const Co
   multiply_blocks(matrix, matrix.rows(), matrix.columns(), in, out, write);
 }
 
-double dot_columns(const Column& a, const Column& b) {
-  Pack total = 0.0;
-  for (std::size_t i = 0; i < node_count; i += lanes) {
-    total = total + load(&a[i]) * load(&b[i]);
-  }
-  return sum(total);
-}
-
 }  // namespace
 }  // namespace pmsurvey::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
@@ -53,7 +45,6 @@ namespace pmsurvey {
 
 HWY_EXPORT(transform_columns);
 HWY_EXPORT(multiply_columns);
-HWY_EXPORT(dot_columns);
 
 void numerics::transform(std::span<const Column> in, const Square& map, std::span<Column> out,
                          Write write) {
@@ -63,10 +54,6 @@ void numerics::transform(std::span<const Column> in, const Square& map, std::spa
 void numerics::multiply(const Matrix& matrix, Strided<const Column> in, Strided<Column> out,
                         Write write) {
   HWY_DYNAMIC_DISPATCH(multiply_columns)(matrix, in, out, write);
-}
-
-double numerics::dot(const Column& a, const Column& b) {
-  return HWY_DYNAMIC_DISPATCH(dot_columns)(a, b);
 }
 
 }  // namespace pmsurvey

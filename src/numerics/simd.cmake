@@ -5,8 +5,9 @@
 function(pmsurvey_use_simd part)
   find_package(hwy 1.0 REQUIRED)
   target_link_libraries(pmsurvey_${part} PRIVATE hwy::hwy)
-  # Vectors of unknown size cannot be members of a struct, and two other sets add nothing here.
-  set(unused HWY_SVE HWY_SVE2 HWY_SVE_256 HWY_SVE2_128 HWY_RVV HWY_SSSE3 HWY_AVX3_DL)
+  # Vectors of unknown size cannot be members of a struct, and the other sets gain too little for
+  # the time that they take to compile.
+  set(unused HWY_SVE HWY_SVE2 HWY_SVE_256 HWY_SVE2_128 HWY_RVV HWY_SSSE3 HWY_SSE4 HWY_AVX3_DL)
   list(JOIN unused "|" unused)
   target_compile_definitions(pmsurvey_${part} PRIVATE "HWY_DISABLED_TARGETS=(${unused})")
   target_compile_options(pmsurvey_${part} PRIVATE -fno-math-errno)

@@ -88,12 +88,12 @@ void take_waveform(Result& result, const dynamics::Orbit& orbit, const Settings&
   result.modes = std::move(wave.modes);
 }
 
-Result not_done(const Parameters& parameters, Status status, std::string message) {
+Result not_done(const Parameters& parameters, Status status, std::string_view message) {
   constexpr std::size_t longest_message = 160;
   Result result;
   result.status = status;
   result.parameters = parameters;
-  result.message = std::move(message).substr(0, longest_message);
+  result.message = message.substr(0, longest_message);
   return result;
 }
 
@@ -126,8 +126,8 @@ Result simulate(const Parameters& parameters, const Settings& settings,
                 const std::stop_token& stop) {
   validate(parameters);
   validate(settings);
-  if (auto reason = skip_reason(parameters, settings)) {
-    return not_done(parameters, Status::skipped, std::move(*reason));
+  if (const auto reason = skip_reason(parameters, settings)) {
+    return not_done(parameters, Status::skipped, *reason);
   }
   try {
     Result result;

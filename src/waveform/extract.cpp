@@ -19,6 +19,8 @@ namespace {
 
 // The tail is added to all modes that are stored or that carry a noticeable share of the flux.
 constexpr int least_tail_l = 4;
+// How many orbits stand in for the past.
+constexpr double mirrored_orbits = 2;
 
 double accuracy_of(const Options& options) { return std::min(1e-4, 1e4 * options.tolerance); }
 
@@ -27,7 +29,8 @@ double accuracy_of(const Options& options) { return std::min(1e-4, 1e4 * options
 ModePanel reflected(const ModePanel& panel, std::span<const Channel> channels, double phi) {
   ModePanel image{0, panel.half_length, std::vector<Column>(2 * channels.size())};
   for (std::size_t c = 0; c < image.values.size(); c += 2) {
-    const std::complex turn = std::polar(1.0, channels[c / 2].m * (std::numbers::pi - 2 * phi));
+    const int m = channels[c / 2].m;
+    const std::complex turn = std::polar(1.0, m * (std::numbers::pi - 2 * phi));
     for (std::size_t i = 0; i < numerics::node_count; ++i) {
       const std::size_t from = numerics::node_count - 1 - i;
       const std::complex value =
@@ -43,24 +46,26 @@ ModePanel reflected(const ModePanel& panel, std::span<const Channel> channels, d
 // image of the first orbits. Returns the panels that had to be sampled for it.
 std::vector<ModePanel> give_past(Tail& tail, std::span<const Channel> channels, Sampler& sampler,
                                  const worldline::Worldlines& lines, const Source& source) {
-  std::vector<ModePanel> panels(1);
-  sampler.next(panels[0]);
+  std::vector<ModePanel> panels;
   if (source.from_turning_point) {
     const numerics::Vector3 X = source.start.separation();
     const double axis = 1 / (2 / norm(X) - std::pow(norm(source.start.relative_velocity()), 2));
-    const double horizon = source.first + 2 * std::numbers::pi * std::pow(axis, 1.5);
-    const auto reached = [&panels] { return panels.back().begin + 2 * panels.back().half_length; };
-    constexpr std::size_t most_panels = 100;
-    while (!sampler.finished() && reached() < horizon && panels.size() < most_panels) {
-      sampler.next(panels.emplace_back());
+    const double horizon = std::min(
+        source.last, source.first + 2 * std::numbers::pi * mirrored_orbits * std::pow(axis, 1.5));
+    // A nearly parabolic orbit can shrink to any number of short ones, too far back to matter.
+    constexpr std::size_t most_panels = 200;
+    while (sampler.time() < horizon && panels.size() < most_panels) {
+      sampler.next(panels.emplace_back(), horizon);
     }
     for (auto panel = panels.rbegin(); panel != panels.rend(); ++panel) {
       ModePanel image = reflected(*panel, channels, std::atan2(X.y, X.x));
       if (panel == panels.rbegin()) {
-        tail.join(image, local_frequency(lines.at(std::min(reached(), source.last))));
+        tail.join(image, local_frequency(lines.at(sampler.time())));
       }
       tail.apply(image);
     }
+  } else {
+    sampler.next(panels.emplace_back(), source.last);
   }
   tail.join(panels[0], local_frequency(source.start));
   return panels;
@@ -72,7 +77,7 @@ std::vector<ModePanel> give_past(Tail& tail, std::span<const Channel> channels, 
 // of l = 2 order - l_max fold back onto the ones that are kept.
 int sphere_order(double top_speed, const Options& options) {
   constexpr int largest_order = 64;
-  const double fall = std::min(0.99, top_speed * (1.4 - 0.45 * top_speed));
+  const double fall = std::min(0.99, top_speed * (1.25 + top_speed * (0.53 * top_speed - 0.87)));
   const int l_max = std::max(options.l_max, least_tail_l);
   const double needed = (std::log(accuracy_of(options)) / std::log(fall) + l_max + 2) / 2;
   const double order =
@@ -124,8 +129,8 @@ Waveform extract(const worldline::Worldlines& worldlines, const Options& options
       process(panel);
     }
   }
-  for (ModePanel panel; !sampler.finished();) {
-    sampler.next(panel);
+  for (ModePanel panel; sampler.time() < source.last;) {
+    sampler.next(panel, source.last);
     process(panel);
   }
 

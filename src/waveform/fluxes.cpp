@@ -92,8 +92,9 @@ void Fluxes::report(const std::vector<double>& constants, Waveform& waveform) co
   }
   // In a fly-by this is the loss of order G^2. Damour, Phys. Rev. D 102, 124008 (2020).
   for (std::size_t c = 0; c < change.size(); c += 2) {
-    waveform.angular_momentum += flux_factor * 2 * sphere_->channels()[c / 2].m *
-                                 (constants[c + 1] * change[c] - constants[c] * change[c + 1]);
+    const int m = sphere_->channels()[c / 2].m;
+    waveform.angular_momentum +=
+        flux_factor * 2 * m * (constants[c + 1] * change[c] - constants[c] * change[c + 1]);
   }
   for (std::size_t c = 0; c < memory_.size(); ++c) {
     change[c] += memory_[c];

@@ -53,7 +53,7 @@ std::complex<double> strain(Order order, const worldline::Masses& masses,
 }
 
 Observers::Observers(std::span<const Direction> directions) : size_(directions.size()) {
-  constexpr std::size_t widest = 8;
+  constexpr std::size_t widest = numerics::node_count;
   for (std::size_t i = 0; i < (size_ + widest - 1) / widest * widest; ++i) {
     const auto observer = observer_at(directions[std::min(i, size_ - 1)]);
     for (std::size_t axis = 0; axis < 3; ++axis) {

@@ -17,7 +17,7 @@ using numerics::node_count;
 
 constexpr double max_sampled_angle = 2.6;
 
-// The mean of a Legendre series, plus the size of its first two terms: about its largest value.
+// The mean of a Legendre series, plus the sizes of its next two terms: about its largest value.
 double rough_size(const Column& series) {
   return std::abs(series[0]) + std::abs(series[1]) + std::abs(series[2]);
 }
@@ -56,7 +56,7 @@ double Sampler::attempt(ModePanel& panel, double scale) {
   return std::max(0.0, tail - noise_) / scale;
 }
 
-void Sampler::next(ModePanel& panel) {
+void Sampler::next(ModePanel& panel, double limit) {
   const worldline::State state = lines_->at(time_);
   const double distance = norm(state.separation());
   const double periastron =
@@ -74,10 +74,10 @@ void Sampler::next(ModePanel& panel) {
   double end = time_;
   double tail = 0;
   for (int tries = 0; tries < most_attempts; ++tries) {
-    const double left = source_->last - time_;
+    const double left = limit - time_;
     end = left <= length
-              ? source_->last
-              : std::max(time_ + std::min(length, left / 2), std::nextafter(time_, source_->last));
+              ? limit
+              : std::max(time_ + std::min(length, left / 2), std::nextafter(time_, limit));
     panel.begin = time_;
     panel.half_length = (end - time_) / 2;
     const double previous = std::exchange(tail, attempt(panel, scale));
@@ -131,7 +131,7 @@ double Sampler::error() const {
   const double edge = peak_ > 0 ? std::min(1.0, edge_peak_ / peak_) : 0;
   const double fall = std::min(0.95, std::pow(edge, 1 / (order - 4)));
   const double beyond = edge * fall * fall;
-  return time_error_ + beyond * beyond * order * order / (1 - fall * fall);
+  return accuracy_ / 2 + 3 * time_error_ + beyond * beyond * order * order / (1 - fall * fall);
 }
 
 }  // namespace pmsurvey::waveform

@@ -12,10 +12,11 @@ class Sampler {
   Sampler(Order order, const worldline::Worldlines& lines, const Source& source,
           const Sphere& sphere, double accuracy);
 
-  [[nodiscard]] bool finished() const { return time_ >= source_->last; }
+  /// Where the next panel begins.
+  [[nodiscard]] double time() const { return time_; }
 
-  /// Fills in the next panel.
-  void next(ModePanel& panel);
+  /// Fills in the next panel, which does not pass `limit`.
+  void next(ModePanel& panel, double limit);
 
   /// The constant that is taken from each component: its first value, if the bodies come from afar.
   [[nodiscard]] const std::vector<double>& constants() const { return constants_; }

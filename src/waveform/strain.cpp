@@ -21,19 +21,27 @@ HWY_BEFORE_NAMESPACE();
 namespace pmsurvey::HWY_NAMESPACE {
 namespace {
 
+/// A body as one vector of observers sees it, at every node.
+template <std::size_t N>
+using Track = std::array<Motion<N>, node_count>;
+
 /// Both bodies at the times t = u of a panel's nodes.
 template <std::size_t N>
 class Snapshots {
  public:
-  Snapshots(const worldline::Worldlines& lines, const waveform::StrainPanel& panel, double accuracy)
-      : lines_(lines), begin_(panel.begin) {
+  HWY_NOINLINE Snapshots(const worldline::Worldlines& lines, const waveform::StrainPanel& panel,
+                         double accuracy)
+      : lines_(lines),
+        begin_(panel.begin),
+        earliest_(lines.begin_time() - begin_),
+        latest_(lines.end_time() - begin_) {
     const std::size_t first = lines.locate(begin_);
     for (std::size_t node = 0; node < node_count; node += lanes) {
       const Pack elapsed = panel.half_length * (load(&numerics::collocation().nodes[node]) + 1);
       store(elapsed, &elapsed_[node]);
       std::array<Motion<N>, 2> body;
       for (std::size_t a = 0; a < 2; ++a) {
-        body[a] = look_up<N, true>(lines, a, begin_, elapsed, first);
+        body[a] = look_up_across<N, true>(lines, a, begin_, elapsed, first);
         for (std::size_t axis = 0; axis < N; ++axis) {
           store(body[a].x[axis], &motion_[a][0][axis][node]);
           store(body[a].v[axis], &motion_[a][1][axis][node]);
@@ -66,28 +74,61 @@ class Snapshots {
     return m;
   }
 
-  /// The body at the time t that solves t - n.x(t) = u.
-  [[nodiscard]] HWY_INLINE Motion<N> seen(std::size_t body, std::size_t node,
-                                          const Observer<Pack>& observer) const {
-    Motion<N> m = at(body, node);
-    const Pack slope = 1 / (1 - observer.along(m.v));
-    const Pack straight = observer.along(m.x) * slope;
-    Pack lead = straight + 0.5 * slope * observer.along(m.a) * straight * straight;
-    constexpr int free_steps = 8;
-    constexpr int most_steps = 200;
-    for (int count = 0; count < most_steps; ++count) {
-      m = look_up<N, true>(lines_, body, begin_, elapsed_[node] + lead, panel_[node]);
-      const Pack step = (observer.along(m.x) - lead) / (1 - observer.along(m.v));
-      if (HWY_LIKELY(all(abs(step) <= last_step_[node]))) {
-        return {m.x + step * m.v, m.v + step * m.a, m.a};
+  /// One body at every node's time t that solves t - n.x(t) = u. Each stage is done for all nodes
+  /// before the next, so that the processor has independent work while it waits for a division.
+  HWY_NOINLINE void find(std::size_t body, const Observer<Pack>& observer, Track<N>& track) const {
+    std::array<Pack, node_count> lead;
+    for (std::size_t node = 0; node < node_count; ++node) {
+      const Motion<N> m = at(body, node);
+      const Pack slope = 1 / (1 - observer.along(m.v));
+      const Pack straight = observer.along(m.x) * slope;
+      lead[node] = within_worldlines(
+          node, straight + 0.5 * slope * observer.along(m.a) * straight * straight);
+    }
+    for (std::size_t node = 0; node < node_count; ++node) {
+      track[node] =
+          look_up<N, true>(lines_, body, begin_, elapsed_[node] + lead[node], panel_[node]);
+    }
+    for (std::size_t node = 0; node < node_count; ++node) {
+      Motion<N>& m = track[node];
+      Pack step = newton_step(observer, m, lead[node]);
+      if (HWY_UNLIKELY(!all(abs(step) <= last_step_[node]))) {
+        step = close_in(body, node, observer, lead[node] + step, m);
       }
-      // Newton's method can circle about a sharp, fast turn.
-      lead = lead + (count < free_steps ? 1.0 : 0.2) * step;
+      m.x = m.x + step * m.v;
+      m.v = m.v + step * m.a;
+    }
+  }
+
+ private:
+  /// A guess beyond the ends would meet polynomials that mean nothing there.
+  [[nodiscard]] HWY_INLINE Pack within_worldlines(std::size_t node, Pack lead) const {
+    return min(max(lead, earliest_ - elapsed_[node]), latest_ - elapsed_[node]);
+  }
+
+  static HWY_INLINE Pack newton_step(const Observer<Pack>& observer, const Motion<N>& m,
+                                     Pack lead) {
+    return (observer.along(m.x) - lead) / (1 - observer.along(m.v));
+  }
+
+  /// Goes on with Newton's method from t = u + lead, and returns the last, short step from `m`.
+  HWY_NOINLINE Pack close_in(std::size_t body, std::size_t node, const Observer<Pack>& observer,
+                             Pack lead, Motion<N>& m) const {
+    constexpr int free_steps = 8;
+    constexpr int most_steps = 400;
+    for (int count = 0; count < most_steps; ++count) {
+      lead = within_worldlines(node, lead);
+      m = look_up_across<N, true>(lines_, body, begin_, elapsed_[node] + lead, panel_[node]);
+      const Pack step = newton_step(observer, m, lead);
+      if (all(abs(step) <= last_step_[node])) {
+        return step;
+      }
+      // The method can circle about a sharp, fast turn.
+      lead = lead + (count < free_steps ? 1.0 : 0.1) * step;
     }
     refuse(node);
   }
 
- private:
   [[noreturn]] void refuse(std::size_t node) const {
     throw std::runtime_error(
         fmt::format("no waveform: the worldlines are not timelike and smooth near t = {:g}",
@@ -101,6 +142,9 @@ class Snapshots {
   std::array<std::size_t, node_count> panel_;
   const worldline::Worldlines& lines_;
   double begin_;
+  /// The ends of the worldlines, from begin_.
+  double earliest_;
+  double latest_;
 };
 
 HWY_INLINE Observer<Pack> load_observer(const waveform::Observers& observers, std::size_t first) {
@@ -113,36 +157,31 @@ HWY_INLINE Observer<Pack> load_observer(const waveform::Observers& observers, st
   return observer;
 }
 
-/// X and the velocities for one vector of observers, at every node.
-template <std::size_t N>
-using Sightings = std::array<std::array<Vec<Pack, N>, 3>, node_count>;
-
-template <std::size_t N>
-HWY_NOINLINE void find_bodies(const Snapshots<N>& snapshots, const Observer<Pack>& observer,
-                              bool retarded, Sightings<N>& found) {
-  for (std::size_t node = 0; node < node_count; ++node) {
-    const Motion<N> first = retarded ? snapshots.seen(0, node, observer) : snapshots.at(0, node);
-    const Motion<N> second = retarded ? snapshots.seen(1, node, observer) : snapshots.at(1, node);
-    found[node] = {first.x - second.x, first.v, second.v};
-  }
-}
-
 template <class Formula>
 struct Sample {
   template <std::size_t N>
   static void in_dimension(const worldline::Worldlines& lines, const waveform::Observers& observers,
                            double accuracy, waveform::StrainPanel& panel) {
     const Snapshots<N> snapshots(lines, panel, accuracy);
-    Sightings<N> found;
+    std::array<Track<N>, 2> tracks;
     std::array<std::array<double, lanes>, node_count> re;
     std::array<std::array<double, lanes>, node_count> im;
     for (std::size_t first = 0; first < observers.size(); first += lanes) {
       const Observer<Pack> observer = load_observer(observers, first);
-      find_bodies(snapshots, observer, Formula::traits.retarded, found);
+      for (std::size_t body = 0; body < 2; ++body) {
+        if constexpr (Formula::traits.retarded) {
+          snapshots.find(body, observer, tracks[body]);
+        } else {
+          for (std::size_t node = 0; node < node_count; ++node) {
+            tracks[body][node] = snapshots.at(body, node);
+          }
+        }
+      }
       for (std::size_t node = 0; node < node_count; ++node) {
-        const auto& [X, v1, v2] = found[node];
-        const Complex<Pack> H =
-            Formula::strain(Sighting<Pack, N>{lines.masses(), observer, X, {v1, v2}});
+        const Motion<N>& one = tracks[0][node];
+        const Motion<N>& two = tracks[1][node];
+        const Complex<Pack> H = Formula::strain(
+            Sighting<Pack, N>{lines.masses(), observer, one.x - two.x, {one.v, two.v}});
         store(H.re, re[node].data());
         store(H.im, im[node].data());
       }

@@ -24,7 +24,16 @@ enum class Write : bool { replace, add };
 void transform(std::span<const Column> in, const Square& map, std::span<Column> out,
                Write write = Write::replace);
 
-[[nodiscard]] double dot(const Column& a, const Column& b);
+[[nodiscard]] inline double dot(const Column& a, const Column& b) {
+  // Four sums, which the processor can take side by side.
+  std::array<double, 4> sums{};
+  for (std::size_t i = 0; i < node_count; i += sums.size()) {
+    for (std::size_t k = 0; k < sums.size(); ++k) {
+      sums[k] += a[i + k] * b[i + k];
+    }
+  }
+  return (sums[0] + sums[2]) + (sums[1] + sums[3]);
+}
 
 /// A dense matrix, stored by rows.
 class Matrix {

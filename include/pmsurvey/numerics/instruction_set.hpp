@@ -7,7 +7,7 @@
 
 namespace pmsurvey::numerics {
 
-/// The instruction set in use: "AVX-512", "AVX2", "SSE4", "NEON" or "scalar". Results repeat bit
+/// The instruction set in use: "AVX-512", "AVX2", "NEON" or "scalar". Results repeat bit
 /// for bit on one instruction set, and differ by rounding between two.
 [[nodiscard]] std::string instruction_set();
 

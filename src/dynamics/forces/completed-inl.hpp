@@ -57,9 +57,10 @@ struct Completed : SecondOrder {
     const auto& [x, y, nv, vv, nw, vw, ww] = at;
     const T w2 = nw * nw;
     const T S = 2 * vw + ww;
-    const T minus_P4 = 7. / 6 * x * x + 24 * x * y + 9 * y * y;
-    const T P6 = minus_P4 * (2.5 * w2 + S);
-    const T Q6 = minus_P4 * nw;
+    // This is -P4.
+    const T static_part = 7. / 6 * x * x + 24 * x * y + 9 * y * y;
+    const T P6 = static_part * (2.5 * w2 + S);
+    const T Q6 = static_part * nw;
     const T P7 = x * (19. / 3 * x - 11 * y) * (nv * (6 * w2 + S) - 2 * nw * vw) +
                  completion_for_recoil(x, y, nw);
     const T Q7 =

@@ -17,7 +17,8 @@ struct ExchangeOnly {
   static constexpr dynamics::ModelTraits traits{
       .name = "1pm-exchange",
       .caveat =
-          "dynamics 1pm-exchange makes bound orbits gain energy, and gives (4 - nu)/3 times "
+          "dynamics 1pm-exchange makes bound orbits decay r/M times too fast, and gives (4 - nu)/3 "
+          "times "
           "the periastron advance",
       .conservative_order = 0,
       .reaction_order = 3,

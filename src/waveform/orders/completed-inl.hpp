@@ -26,16 +26,16 @@ struct CompletedStrain {
 
   template <class T, std::size_t N>
   static HWY_INLINE Complex<T> strain(const Sighting<T, N>& at) {
-    const T over_R = 1 / sqrt(dot(at.X, at.X));
+    const T inverse = 1 / sqrt(dot(at.X, at.X));
     const Vec<T, N> V = at.v[0] - at.v[1];
-    const T c = over_R * at.observer.along(at.X);
+    const T c = inverse * at.observer.along(at.X);
     const T c2 = c * c;
-    const Complex<T> y = over_R * at.observer.across(at.X);
-    const T q = (at.m[0] * at.m[1] / 3) * over_R * over_R;
+    const Complex<T> y = inverse * at.observer.across(at.X);
+    const T q = (at.m[0] * at.m[1] / 3) * inverse * inverse;
     const double difference = at.m[0] - at.m[1];
     const T of_y = (at.m[0] + at.m[1]) * (58 - 4 * c2) -
                    difference * ((52 - 4 * c2) * at.observer.along(V) +
-                                 c * (123 - 15 * c2) * over_R * dot(at.X, V));
+                                 c * (123 - 15 * c2) * inverse * dot(at.X, V));
     return NextToLeading::strain(at) +
            (q * y) * (of_y * y + (difference * c * (60 - 8 * c2)) * at.observer.across(V));
   }

@@ -41,8 +41,9 @@ struct NextToLeading {
     const T g = G[0] * G[1] * (1 - dot(at.v[0], at.v[1]));
     const Complex<T> z = at.observer.across(at.X);
     const T X2 = 2 * (z.re * z.re + z.im * z.im);
-    const T nX = at.observer.along(at.X);
-    const std::array<T, 2> xi{G[0] * (dot(at.v[0], at.X) - nX), G[1] * (dot(at.v[1], at.X) - nX)};
+    const T depth = at.observer.along(at.X);
+    const std::array<T, 2> xi{G[0] * (dot(at.v[0], at.X) - depth),
+                              G[1] * (dot(at.v[1], at.X) - depth)};
     const std::array<T, 2> rho2{X2 + xi[0] * xi[0], X2 + xi[1] * xi[1]};
     const std::array<T, 2> rho{sqrt(rho2[0]), sqrt(rho2[1])};
     const T S = rho[0] * rho[1] + g * X2 + xi[0] * xi[1];
@@ -55,11 +56,11 @@ struct NextToLeading {
       const Complex<T> own = square(e[a]);
       const Complex<T> f = (w[a] * over_w[b]) * e[b];
       const Complex<T> d = f - e[a];
-      const Complex<T> twice_N = rho2[a] * (2 * (square(g * f) - d * ((2 * g) * e[b] + d)) - own) -
-                                 2 * square(g * (z + xi[a] * f) - xi[b] * d) +
-                                 square(z + xi[a] * e[a]);
-      total = total + (scale * over_w[a]) *
-                          ((rho[a] * S) * ((2 * g * g + 1) * own - mixed) + rho[b] * twice_N);
+      // Twice N_a.
+      const Complex<T> N2 = rho2[a] * (2 * (square(g * f) - d * ((2 * g) * e[b] + d)) - own) -
+                            2 * square(g * (z + xi[a] * f) - xi[b] * d) + square(z + xi[a] * e[a]);
+      total = total +
+              (scale * over_w[a]) * ((rho[a] * S) * ((2 * g * g + 1) * own - mixed) + rho[b] * N2);
     }
     return total;
   }

@@ -11,6 +11,7 @@
 // Highway's own header must come first.
 #include <hwy/contrib/math/math-inl.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
@@ -28,35 +29,98 @@ using std::abs;
 using std::log;
 using std::sqrt;
 
-using Tag = hn::CappedTag<double, 8>;
-using Mask = hn::Mask<Tag>;
-inline constexpr std::size_t lanes = hn::MaxLanes(Tag());
+#if HWY_TARGET == HWY_SCALAR || HWY_TARGET == HWY_EMU128
 
-/// As many doubles as one register holds. A double converts to it by filling every lane.
+// Without vector instructions a Pack is one double.
+using Pack = double;
+using Mask = bool;
+using std::max;
+using std::min;
+inline constexpr std::size_t lanes = 1;
+
+HWY_INLINE Pack load(const double* from) { return *from; }
+HWY_INLINE void store(Pack a, double* to) { *to = a; }
+HWY_INLINE double sum(Pack a) { return a; }
+HWY_INLINE double largest(Pack a) { return a; }
+HWY_INLINE bool all(Mask mask) { return mask; }
+HWY_INLINE Pack select(Mask where, Pack yes, Pack no) { return where ? yes : no; }
+HWY_INLINE Mask first_lanes(std::size_t count) { return count > 0; }
+HWY_INLINE std::size_t first_false(Mask /*mask*/) { return 0; }
+
+#else
+
+using Tag = hn::CappedTag<double, 8>;
+inline constexpr std::size_t register_lanes = hn::MaxLanes(Tag());
+
+/// Our formulas are long chains of dependent operations. Two registers side by side give the
+/// processor a second chain to work on while the first one waits. They are named members, because
+/// loops over an array of them take several times as long to compile.
+inline constexpr std::size_t lanes = 2 * register_lanes;
+
+/// `lanes` doubles. A double converts to it by filling every lane.
 struct Pack {
   Pack() = default;
-  HWY_INLINE Pack(double value) : raw(hn::Set(Tag(), value)) {}  // NOLINT(*-explicit-*)
-  HWY_INLINE explicit Pack(hn::Vec<Tag> value) : raw(value) {}
+  HWY_INLINE Pack(double value) : low(hn::Set(Tag(), value)), high(low) {}  // NOLINT(*-explicit-*)
+  HWY_INLINE Pack(hn::Vec<Tag> first, hn::Vec<Tag> second) : low(first), high(second) {}
 
-  hn::Vec<Tag> raw;
+  hn::Vec<Tag> low;
+  hn::Vec<Tag> high;
 };
 
-HWY_INLINE Pack load(const double* from) { return Pack(hn::LoadU(Tag(), from)); }
-HWY_INLINE void store(Pack a, double* to) { hn::StoreU(a.raw, Tag(), to); }
-HWY_INLINE Pack operator+(Pack a, Pack b) { return Pack(hn::Add(a.raw, b.raw)); }
-HWY_INLINE Pack operator-(Pack a, Pack b) { return Pack(hn::Sub(a.raw, b.raw)); }
-HWY_INLINE Pack operator*(Pack a, Pack b) { return Pack(hn::Mul(a.raw, b.raw)); }
-HWY_INLINE Pack operator/(Pack a, Pack b) { return Pack(hn::Div(a.raw, b.raw)); }
-HWY_INLINE Pack operator-(Pack a) { return Pack(hn::Neg(a.raw)); }
-HWY_INLINE Mask operator<=(Pack a, Pack b) { return hn::Le(a.raw, b.raw); }
-HWY_INLINE Pack abs(Pack a) { return Pack(hn::Abs(a.raw)); }
-HWY_INLINE Pack sqrt(Pack a) { return Pack(hn::Sqrt(a.raw)); }
-HWY_INLINE Pack log(Pack a) { return Pack(hn::Log(Tag(), a.raw)); }
-HWY_INLINE bool all(Mask mask) { return hn::AllTrue(Tag(), mask); }
-HWY_INLINE double sum(Pack a) { return hn::GetLane(hn::SumOfLanes(Tag(), a.raw)); }
-HWY_INLINE Pack select(Mask mask, Pack yes, Pack no) {
-  return Pack(hn::IfThenElse(mask, yes.raw, no.raw));
+/// A truth value for each lane.
+struct Mask {
+  hn::Mask<Tag> low;
+  hn::Mask<Tag> high;
+};
+
+HWY_INLINE Pack load(const double* from) {
+  return {hn::LoadU(Tag(), from), hn::LoadU(Tag(), from + register_lanes)};
 }
+HWY_INLINE void store(Pack a, double* to) {
+  hn::StoreU(a.low, Tag(), to);
+  hn::StoreU(a.high, Tag(), to + register_lanes);
+}
+
+HWY_INLINE Pack operator+(Pack a, Pack b) { return {a.low + b.low, a.high + b.high}; }
+HWY_INLINE Pack operator-(Pack a, Pack b) { return {a.low - b.low, a.high - b.high}; }
+HWY_INLINE Pack operator*(Pack a, Pack b) { return {a.low * b.low, a.high * b.high}; }
+HWY_INLINE Pack operator/(Pack a, Pack b) { return {a.low / b.low, a.high / b.high}; }
+HWY_INLINE Pack operator-(Pack a) { return {hn::Neg(a.low), hn::Neg(a.high)}; }
+HWY_INLINE Pack abs(Pack a) { return {hn::Abs(a.low), hn::Abs(a.high)}; }
+HWY_INLINE Pack sqrt(Pack a) { return {hn::Sqrt(a.low), hn::Sqrt(a.high)}; }
+HWY_INLINE Pack log(Pack a) { return {hn::Log(Tag(), a.low), hn::Log(Tag(), a.high)}; }
+HWY_INLINE Pack min(Pack a, Pack b) { return {hn::Min(a.low, b.low), hn::Min(a.high, b.high)}; }
+HWY_INLINE Pack max(Pack a, Pack b) { return {hn::Max(a.low, b.low), hn::Max(a.high, b.high)}; }
+HWY_INLINE double sum(Pack a) { return hn::GetLane(hn::SumOfLanes(Tag(), a.low + a.high)); }
+HWY_INLINE double largest(Pack a) {
+  return hn::GetLane(hn::MaxOfLanes(Tag(), hn::Max(a.low, a.high)));
+}
+
+HWY_INLINE Mask operator<=(Pack a, Pack b) { return {a.low <= b.low, a.high <= b.high}; }
+HWY_INLINE Mask operator&&(Mask a, Mask b) {
+  return {hn::And(a.low, b.low), hn::And(a.high, b.high)};
+}
+HWY_INLINE Mask operator||(Mask a, Mask b) {
+  return {hn::Or(a.low, b.low), hn::Or(a.high, b.high)};
+}
+HWY_INLINE Mask operator!(Mask a) { return {hn::Not(a.low), hn::Not(a.high)}; }
+HWY_INLINE bool all(Mask mask) { return hn::AllTrue(Tag(), hn::And(mask.low, mask.high)); }
+HWY_INLINE Pack select(Mask where, Pack yes, Pack no) {
+  return {hn::IfThenElse(where.low, yes.low, no.low),
+          hn::IfThenElse(where.high, yes.high, no.high)};
+}
+HWY_INLINE Mask first_lanes(std::size_t count) {
+  return {hn::FirstN(Tag(), count), hn::FirstN(Tag(), count - std::min(count, register_lanes))};
+}
+
+/// The first lane that is false, of which there must be one.
+HWY_INLINE std::size_t first_false(Mask mask) {
+  const bool in_low = !hn::AllTrue(Tag(), mask.low);
+  const auto lane = hn::FindFirstTrue(Tag(), hn::Not(in_low ? mask.low : mask.high));
+  return static_cast<std::size_t>(lane) + (in_low ? 0 : register_lanes);
+}
+
+#endif
 
 /// A vector of space with two or three components, each a double or a Pack.
 template <class T, std::size_t N>
@@ -107,7 +171,7 @@ HWY_INLINE T dot(const Vec<T, N>& a, const Vec<T, N>& b) {
 }
 
 template <std::size_t N>
-HWY_INLINE Vec<Pack, N> select(Mask mask, const Vec<Pack, N>& yes, Vec<Pack, N> no) {
+HWY_INLINE Vec<Pack, N> select(const Mask& mask, const Vec<Pack, N>& yes, Vec<Pack, N> no) {
   for (std::size_t axis = 0; axis < N; ++axis) {
     no[axis] = select(mask, yes[axis], no[axis]);
   }
@@ -147,26 +211,19 @@ HWY_INLINE Complex<T> square(const Complex<T>& a) {
 template <std::size_t Rows, class Left, class Right, class Out>
 HWY_INLINE void multiply_rows(const Left& left, std::size_t first, std::size_t depth,
                               const Right& right, const Out& out, numerics::Write write) {
-  for (std::size_t node = 0; node < node_count; node += 2 * lanes) {
-    std::array<Pack, Rows> low;
-    std::array<Pack, Rows> high;
+  for (std::size_t node = 0; node < node_count; node += lanes) {
+    std::array<Pack, Rows> sums;
     for (std::size_t r = 0; r < Rows; ++r) {
-      const bool add = write == numerics::Write::add;
-      low[r] = add ? load(&out[first + r][node]) : Pack(0.0);
-      high[r] = add ? load(&out[first + r][node + lanes]) : Pack(0.0);
+      sums[r] = write == numerics::Write::add ? load(&out[first + r][node]) : Pack{0.0};
     }
     for (std::size_t k = 0; k < depth; ++k) {
-      const Pack right_low = load(&right[k][node]);
-      const Pack right_high = load(&right[k][node + lanes]);
+      const Pack row = load(&right[k][node]);
       for (std::size_t r = 0; r < Rows; ++r) {
-        const Pack factor = left(first + r, k);
-        low[r] = low[r] + factor * right_low;
-        high[r] = high[r] + factor * right_high;
+        sums[r] = sums[r] + left(first + r, k) * row;
       }
     }
     for (std::size_t r = 0; r < Rows; ++r) {
-      store(low[r], &out[first + r][node]);
-      store(high[r], &out[first + r][node + lanes]);
+      store(sums[r], &out[first + r][node]);
     }
   }
 }

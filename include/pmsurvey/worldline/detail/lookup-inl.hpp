@@ -49,25 +49,22 @@ HWY_INLINE Motion<N> evaluate_panel(const worldline::Worldlines& lines, std::siz
   return {m.x, rate * m.v, (2 * rate * rate) * m.a};
 }
 
-/// The motion of one body at the times base + offset, which are never added, so that a large base
-/// costs no digits. `hint` is a likely panel. The first and last panels serve outside their ends.
+HWY_INLINE Mask on_panel(const double* edges, std::size_t panel, double base, Pack offset) {
+  return edges[panel] - base <= offset && offset <= edges[panel + 1] - base;
+}
+
+/// As look_up() below, for times that are not likely to be all on the panel of the hint.
 template <std::size_t N, bool Accelerate>
-HWY_INLINE Motion<N> look_up(const worldline::Worldlines& lines, std::size_t body, double base,
-                             Pack offset, std::size_t hint) {
+HWY_NOINLINE Motion<N> look_up_across(const worldline::Worldlines& lines, std::size_t body,
+                                      double base, const Pack& offset, std::size_t hint) {
   const double* edges = lines.edges().data();
-  const auto within = [&](std::size_t panel) HWY_ATTR {
-    return hn::And(Pack(edges[panel] - base) <= offset, offset <= Pack(edges[panel + 1] - base));
-  };
-  if (HWY_LIKELY(all(within(hint)))) {
-    return evaluate_panel<N, Accelerate>(lines, hint, body, (base - edges[hint]) + offset);
-  }
   std::array<double, lanes> offsets;
   store(offset, offsets.data());
   const std::size_t last = lines.edges().size() - 2;
   Motion<N> result{};
-  Mask pending = hn::FirstN(Tag(), lanes);
-  for (std::size_t panel = hint; !hn::AllFalse(Tag(), pending);) {
-    const auto lane = static_cast<std::size_t>(hn::FindFirstTrue(Tag(), pending));
+  Mask done = first_lanes(0);
+  for (std::size_t panel = hint; !all(done);) {
+    const std::size_t lane = first_false(done);
     const double wanted = offsets[lane];
     if (wanted < edges[panel - (panel > 0 ? 1 : 0)] - base ||
         wanted > edges[panel + (panel < last ? 2 : 1)] - base) {
@@ -79,14 +76,26 @@ HWY_INLINE Motion<N> look_up(const worldline::Worldlines& lines, std::size_t bod
     while (panel < last && wanted > edges[panel + 1] - base) {
       ++panel;
     }
-    const Mask found = hn::And(pending, hn::Or(within(panel), hn::FirstN(Tag(), lane + 1)));
+    const Mask found = (on_panel(edges, panel, base, offset) || first_lanes(lane + 1)) && !done;
     const Motion<N> m =
         evaluate_panel<N, Accelerate>(lines, panel, body, (base - edges[panel]) + offset);
     result = {select(found, m.x, result.x), select(found, m.v, result.v),
               Accelerate ? select(found, m.a, result.a) : result.a};
-    pending = hn::AndNot(found, pending);
+    done = done || found;
   }
   return result;
+}
+
+/// The motion of one body at the times base + offset, which are never added, so that a large base
+/// costs no digits. `hint` is a likely panel. The first and last panels serve outside their ends.
+template <std::size_t N, bool Accelerate>
+HWY_INLINE Motion<N> look_up(const worldline::Worldlines& lines, std::size_t body, double base,
+                             Pack offset, std::size_t hint) {
+  const double* edges = lines.edges().data();
+  if (HWY_LIKELY(all(on_panel(edges, hint, base, offset)))) {
+    return evaluate_panel<N, Accelerate>(lines, hint, body, (base - edges[hint]) + offset);
+  }
+  return look_up_across<N, Accelerate>(lines, body, base, offset, hint);
 }
 
 }  // namespace pmsurvey::HWY_NAMESPACE
