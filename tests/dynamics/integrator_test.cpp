@@ -1,0 +1,141 @@
+#include "pmsurvey/dynamics/integrator.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "pmsurvey/dynamics/initial_data.hpp"
+#include "pmsurvey/dynamics/orbit.hpp"
+#include "support/instruction_sets.hpp"
+#include "support/paths.hpp"
+#include "support/validation.hpp"
+
+namespace pmsurvey::dynamics {
+namespace {
+
+using testing::validate;
+
+constexpr Masses three_to_one{0.75, 0.25};
+
+Orbit bound_orbit(std::string_view model, const Bound& binary, double orbits,
+                  double tolerance = 1e-10) {
+  Budget budget(1e6);
+  return evolve(binary, {.model = Model::named(model), .orbits = orbits, .tolerance = tolerance},
+                budget);
+}
+
+// Gauss collocation with n nodes has positions of order n + 2 inside a panel, and of order 2 n at
+// its end. In doubles those show only on panels so long that the series in h has not settled, so
+// the order is measured in the radius rho of the panel's ellipse of analyticity, which goes as 1/h.
+TEST(Integrator, ConvergesAtTheOrdersOfGaussCollocation) {
+  constexpr double e = 0.9;
+  const auto exact = testing::kepler(three_to_one, 1000, e);
+  const double periastron = std::numbers::pi * std::pow(1000, 1.5);
+  const double width = (std::acosh(1 / e) - std::sqrt(1 - e * e)) * std::pow(1000, 1.5);
+  const auto errors = [&](double rho) {
+    const double half = 2 * width / (rho - 1 / rho);
+    Budget budget(1);
+    Integrator integrator(Model::named("newtonian"),
+                          straight_past(three_to_one, exact(periastron - half)), 1e-10, budget);
+    integrator.step(2 * half);
+    double inside = 0;
+    for (int i = -50; i <= 50; ++i) {
+      inside = std::max(inside, norm(integrator.state_at(i / 50.0).separation() -
+                                     exact(periastron + half * i / 50).separation()));
+    }
+    const double end =
+        norm(integrator.state().separation() - exact(periastron + half).separation());
+    return std::array{inside / (half * half), end / (half * half)};
+  };
+  validate("Order of the position inside a panel, over h^2",
+           std::log(errors(2.8)[0] / errors(4.2)[0]) / std::log(1.5), 16, 1);
+  validate("Order of the position at its end, over h^2",
+           std::log(errors(1.7)[1] / errors(2.21)[1]) / std::log(1.3), 32, 3);
+}
+
+// For the delay equations there is no exact solution, so very short panels stand in for one.
+TEST(Integrator, TheDelayEquationsConvergeAtHighOrder) {
+  const Model model;
+  const InitialData start =
+      apastron_start(model, three_to_one, quasi_circular(model, three_to_one, 1000), 500, 0);
+  const auto end = [&](int panels) {
+    Budget budget(1000);
+    Integrator integrator(model, start, 1e-10, budget);
+    for (int i = 0; i < panels; ++i) {
+      integrator.step(1.3e5 / panels);
+    }
+    return integrator.state().separation();
+  };
+  const Vector3 reference = end(64);
+  // Eight panels an orbit reach rounding, which leaves only this short range.
+  EXPECT_GT(std::log(norm(end(3) - reference) / norm(end(8) - reference)) / std::log(8. / 3), 10);
+  EXPECT_LT(norm(end(8) - reference), 1e-13 * 1000);
+}
+
+TEST(Integrator, FollowsKeplerForFiftyOrbits) {
+  for (const double e : {0.5, 0.9}) {
+    const double axis = 1000 / (1 - e * e);
+    const Orbit orbit = bound_orbit("newtonian", {3, axis * (1 - e), e}, 50);
+    const auto exact = testing::kepler(three_to_one, axis, e);
+    double worst = 0;
+    for (int i = 0; i < 100; ++i) {
+      const double time = orbit.duration * (1 - i / 5000.0);
+      worst =
+          std::max(worst, norm(orbit.worldlines.at(time).separation() - exact(time).separation()));
+    }
+    validate(fmt::format("Error in orbit 50 of a Kepler ellipse, over a; e = {}", e), worst / axis,
+             0, 1e-9);
+    EXPECT_NEAR(orbit.radial_period / (2 * std::numbers::pi * std::pow(axis, 1.5)), 1, 1e-11);
+    EXPECT_NEAR(orbit.periastron_advance, 0, 1e-10);
+  }
+}
+
+TEST(Integrator, EveryInstructionSetAgreesWithScalar) {
+  for (const std::string_view model : Model::names()) {
+    SCOPED_TRACE(model);
+    std::vector<Vector3> ends;
+    testing::on_each_instruction_set([&] {
+      const Orbit orbit = bound_orbit(model, {3, 300, 0.6}, 2);
+      ends.push_back(orbit.worldlines.at(2.3e5).separation());
+      EXPECT_LT(norm(ends.back() - ends.front()), 1e-10 * norm(ends.front()));
+    });
+  }
+}
+
+// Equal masses take a shorter path through the kernel.
+TEST(Integrator, EqualMassesAgreeWithNearlyEqualOnes) {
+  const auto end = [](double q) {
+    return bound_orbit("2pm+balance", {q, 30, 0.4}, 3).worldlines.at(5000).separation();
+  };
+  EXPECT_LT(norm(end(1) - end(1 + 1e-9)), 1e-8);
+}
+
+// The two forces are written independently, and agree through 3.5PN.
+TEST(Integrator, TheCompletedRetardedForceIsPostNewtonian) {
+  const auto difference = [](double periastron) {
+    const Bound binary{3, periastron, 0.5};
+    return bound_orbit("2pm+pn", binary, 1).periastron_advance -
+           bound_orbit("pn", binary, 1).periastron_advance;
+  };
+  validate("Power of M/r in the advance of 2pm+pn minus that of pn",
+           std::log2(difference(300) / difference(600)), 4, 0.3);
+}
+
+// Both values are from a separate implementation in Python, with other nodes and initial data.
+TEST(Integrator, EndToEndSampleValues) {
+  const QuasiCircular circle = quasi_circular(Model::named("2pm+pn"), three_to_one, 30);
+  EXPECT_NEAR(circle.frequency, 5.81865887e-3, 1e-11);
+  EXPECT_NEAR(circle.decay, 2.69033e-6, 1e-11);
+  Budget budget(1e4);
+  const Unbound fly_by{.mass_ratio = 3, .v_infinity = 0.5, .impact_parameter = 100};
+  EXPECT_NEAR(evolve(fly_by, {.model = Model::named("2pm")}, budget).scattering_angle, 0.1072021946,
+              1e-9);
+}
+
+TEST(Integrator, TheCentreOfMassStaysPut) {
+  const Orbit orbit = bound_orbit("2pm+balance", {3, 100, 0.7}, 10);
+  const State last = orbit.worldlines.at(orbit.duration);
+  EXPECT_LT(norm(0.75 * last.position[0] + 0.25 * last.position[1]), 0.05);
+}
+
+}  // namespace
+}  // namespace pmsurvey::dynamics
