@@ -1,0 +1,10 @@
+find_package(benchmark REQUIRED)
+find_package(fmt REQUIRED)
+
+foreach(name kernels scaling sweep)
+  add_executable(${name}_benchmark ${name}.cpp)
+  pmsurvey_compile_options(${name}_benchmark)
+  target_include_directories(${name}_benchmark PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(${name}_benchmark PRIVATE pmsurvey::point fmt::fmt)
+endforeach()
+target_link_libraries(kernels_benchmark PRIVATE benchmark::benchmark)
