@@ -161,6 +161,9 @@ std::string preamble(const std::filesystem::path& stem, const survey::Slurm& slu
     text += extra_directive(option);
   }
 
+  if (slurm.modules.empty() && slurm.setup.empty()) {
+    return text;
+  }
   text += "\nset -e\n";
   if (!slurm.modules.empty()) {
     text += "type module >/dev/null 2>&1 || source /etc/profile\n";

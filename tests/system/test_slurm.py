@@ -1,9 +1,11 @@
 """Surveys on a real SLURM: munged, slurmctld and slurmd, in namespaces of their own."""
 
+import functools
 import json
 import os
 import re
 import shutil
+import signal
 import subprocess
 import tempfile
 import time
@@ -12,6 +14,7 @@ from pathlib import Path
 import pytest
 
 SMALL = "grid: {eccentricity: [0, 0.5, 2], mass_ratio: [1, 4], velocity: [0.05, 0.1]}\n"
+LONG = 600  # points of long_survey, which take some seconds
 AWKWARD = 'it\'s "$HOME" `id` $(id); #1 & *'
 
 
@@ -146,17 +149,47 @@ def test_a_job_gives_what_a_plain_run_gives_whatever_its_names(
     assert cluster.client("squeue", "-h", "--states=all", "-j", job, "-o%k") == comment + "\n"
 
 
-@pytest.mark.parametrize("launcher", ["srun", "mpirun"])
-def test_a_drained_job_continues_to_the_end(cluster, user, launcher):
-    survey = user.write("long.yaml", long_survey(600))
-    (job,) = submit(user, "submit", survey, "--launcher", launcher, "--tasks-per-node", 2)
-    wait_for(lambda: count_done(user, "long.h5"), "the first point")
-    cluster.client("scancel", "--batch", "--signal=USR1", job)
+def one_rank_of(program, name):
+    """The process id of a rank that works on the program's survey of this name."""
+    command = re.escape(f"{program.path} run {program.cwd / name}.yaml")
+    return int(subprocess.check_output(["pgrep", "--newest", "--full", f"^{command}"]))
 
-    assert cluster.finish(job) == "COMPLETED", logs(user)
+
+@pytest.fixture(scope="module")
+def interrupted(cluster, module_pmsurvey):
+    """By name, a job that was stopped half way, and the job that ends its survey.
+
+    They are all started at once, as SLURM holds a requeued job back for some seconds.
+    """
+    user = cluster.attach(module_pmsurvey)
+    jobs = {}
+    for name, catalogue, flags in [
+        ("srun", "srun.h5", []),
+        ("mpirun", "mpirun.h5", ["--launcher", "mpirun"]),
+        ("killed", "killed.h5", []),
+        ("array", "array.shard-1-of-2.h5", ["--array", 2]),
+    ]:
+        survey = user.write(f"{name}.yaml", long_survey(LONG))
+        ids = submit(user, "submit", survey, "--tasks-per-node", 2, *flags)
+        job = f"{ids[0]}_1" if name == "array" else ids[0]
+        wait_for(functools.partial(count_done, user, catalogue), "the first point")
+        if name == "killed":
+            os.kill(one_rank_of(user, name), signal.SIGKILL)
+        else:
+            cluster.client("scancel", "--batch", "--signal=USR1", job)
+        jobs[name] = job, ids[-1]
+    return jobs
+
+
+@pytest.mark.parametrize("name", ["srun", "mpirun", "killed", "array"])
+def test_an_interrupted_job_continues_to_the_end(cluster, module_pmsurvey, interrupted, name):
+    job, last_job = interrupted[name]
+    assert cluster.finish(last_job) == "COMPLETED", logs(module_pmsurvey)
     assert cluster.field(job, "Restarts") == "1"
-    rows = user.query("long.h5", "--columns", "status,attempts")
-    assert rows == [{"status": "done", "attempts": "1"}] * 600
+    rows = module_pmsurvey.query(f"{name}.h5", "--columns", "status,attempts")
+    assert [row["status"] for row in rows] == ["done"] * LONG
+    # Only a kill wastes an attempt, and only of the point that each rank had in hand.
+    assert sum(row["attempts"] != "1" for row in rows) <= (2 if name == "killed" else 0)
 
 
 def test_the_shards_of_an_array_are_merged(cluster, user, small_results):
@@ -221,6 +254,6 @@ def test_a_job_drains_before_its_time_limit_and_continuations_are_bounded(
 ):
     assert cluster.finish(job_out_of_time) == "FAILED"  # and not TIMEOUT
     assert cluster.field(job_out_of_time, "Restarts") == "0"
-    log = logs(module_pmsurvey)
+    log = (module_pmsurvey.cwd / f"endless-{job_out_of_time}.out").read_text()
     assert "Draining before the time limit" in log
     assert "Unfinished after 0 continuations" in log
