@@ -1,10 +1,3 @@
 find_package(benchmark REQUIRED)
 
-file(GLOB suites CONFIGURE_DEPENDS */CMakeLists.txt)
-foreach(suite IN LISTS suites)
-  cmake_path(GET suite PARENT_PATH folder)
-  cmake_path(GET folder FILENAME name)
-  if(PMSURVEY_PROGRAM OR name STREQUAL physics)
-    add_subdirectory(${name})
-  endif()
-endforeach()
+add_subdirectory(physics)
