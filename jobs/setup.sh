@@ -11,8 +11,8 @@ build_packages=(
   openmpi-bin
 )
 test_packages=(
-  dpkg-dev file git hdf5-tools iproute2 libgmock-dev libgtest-dev librapidcheck-dev procps
-  python3-dev python3-venv
+  ccache dpkg-dev file git hdf5-tools iproute2 libgmock-dev libgtest-dev librapidcheck-dev
+  procps python3-dev python3-venv
 )
 # Only root can run the tests that start SLURM.
 if ((EUID == 0)); then
@@ -66,6 +66,9 @@ build() {
   say "Building with the preset '$1'"
   if command -v ninja >/dev/null; then
     export CMAKE_GENERATOR=${CMAKE_GENERATOR:-Ninja}
+  fi
+  if command -v ccache >/dev/null; then
+    export CMAKE_CXX_COMPILER_LAUNCHER=ccache CCACHE_BASEDIR=$PWD
   fi
   cmake --preset "$1" >/dev/null
   # A compiler takes up to a gigabyte, and a login node's many cores are not ours alone.

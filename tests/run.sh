@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Installs what is missing, builds everything, and runs the unit, system and Python tests.
 #
-#   tests/run.sh [PRESET]    the CMake preset is "test" unless another is named
+#   tests/run.sh [ci]    with "ci", it also builds the benchmarks, and warnings are errors
 
 # shellcheck source=jobs/setup.sh
 source "$(dirname "$0")/../jobs/setup.sh"
@@ -13,6 +13,9 @@ use_python build/venv
 build "$preset"
 
 say "Installing the Python package, and the readers that the tests use"
+# pip builds the physics library here and in the tests. With the same flags, ccache has it already.
+CMAKE_ARGS=$(sed -nE 's/^(PMSURVEY_WERROR|CMAKE_UNITY_BUILD[A-Z_]*):/-D&/p' build/CMakeCache.txt | xargs)
+export CMAKE_ARGS
 pip install --quiet nanobind scikit-build-core
 pip install --quiet --no-build-isolation --config-settings=build-dir=build-python ".[test]"
 
