@@ -155,8 +155,8 @@ class ProbeMap {
   [[nodiscard]] std::vector<Coordinates> sideways_shifts(const Segment& segment) const {
     const Coordinates& a = places_[segment.first];
     const Coordinates& b = places_[segment.second];
-    const std::size_t along = std::ranges::max(
-        {0UL, 1UL, 2UL}, {}, [&](std::size_t axis) { return std::abs(a[axis] - b[axis]); });
+    const Coordinates extent{std::abs(a[0] - b[0]), std::abs(a[1] - b[1]), std::abs(a[2] - b[2])};
+    const auto along = static_cast<std::size_t>(std::ranges::max_element(extent) - extent.begin());
     std::vector<Coordinates> shifts(1);
     for (const std::size_t axis : {(along + 1) % 3, (along + 2) % 3}) {
       const std::size_t so_far = shifts.size();
