@@ -22,11 +22,12 @@ struct Change {
 };
 
 // The largest change among the columns that numerical_error speaks for (docs/accuracy.md).
-Change largest_change(const Observables& loose, const Observables& tight) {
+Change largest_change(const Observables& loose, const Observables& tight, point::Outcome outcome) {
   Change largest;
   for (const auto& [name, member, unit, meaning] : point::observable_columns) {
     if (name.ends_with("error") || name == "energy_balance" || name == "frequency_derivative" ||
-        name == "measured_eccentricity" || (name == "duration" && std::isnan(tight.orbits))) {
+        name == "measured_eccentricity" ||
+        (name == "duration" && outcome == point::Outcome::captured)) {
       continue;
     }
     double scale = std::abs(tight.*member);
@@ -96,7 +97,8 @@ int main(int argc, char** argv) try {
     point::Settings tighter = settings;
     tighter.tolerance /= 100;
     tighter.store_modes = false;
-    const Change change = largest_change(result.observables, simulate(given, tighter).observables);
+    const Change change =
+        largest_change(result.observables, simulate(given, tighter).observables, result.outcome);
     errors.push_back(result.observables.numerical_error);
     slack.push_back(change.size / errors.back());
     const bool odd =

@@ -44,6 +44,8 @@ class Encounter {
         return false;
       }
     }
+    integrator_.end_at(
+        integrator_.crossing([this](const State& at) { return norm(at.separation()) - far_; }));
     return true;
   }
 
@@ -224,6 +226,9 @@ Orbit evolve(const Unbound& binary, const Options& options, Budget& budget) {
   orbit.error = 10 * options.tolerance + 1e-9;
   if (!encounter.come_in()) {
     orbit.ending = Ending::plunged;
+    // The instant of the plunge is rounded on a clock that has run since the distant start.
+    orbit.error += 1e-15 * encounter.integrator().time() * encounter.closest_speed() /
+                   encounter.closest_approach();
   } else {
     const bool distant = encounter.go_out();
     orbit.energy_lost = resolved_loss(model, encounter, binary.v_infinity, distant, budget);

@@ -50,8 +50,10 @@ std::vector<ModePanel> give_past(Tail& tail, std::span<const Channel> channels, 
   if (source.from_turning_point) {
     const numerics::Vector3 X = source.start.separation();
     const double axis = 1 / (2 / norm(X) - std::pow(norm(source.start.relative_velocity()), 2));
-    const double horizon = std::min(
-        source.last, source.first + 2 * std::numbers::pi * mirrored_orbits * std::pow(axis, 1.5));
+    const double span = 2 * std::numbers::pi * mirrored_orbits * std::pow(axis, 1.5);
+    // A sliver left over at the end would be a panel whose derivatives are all rounding.
+    const double horizon =
+        source.first + 1.17 * span < source.last ? source.first + span : source.last;
     // A nearly parabolic orbit can shrink to any number of short ones, too far back to matter.
     constexpr std::size_t most_panels = 200;
     while (sampler.time() < horizon && panels.size() < most_panels) {
@@ -77,7 +79,8 @@ std::vector<ModePanel> give_past(Tail& tail, std::span<const Channel> channels, 
 // of l = 2 order - l_max fold back onto the ones that are kept.
 int sphere_order(double top_speed, const Options& options) {
   constexpr int largest_order = 64;
-  const double fall = std::min(0.99, top_speed * (1.25 + top_speed * (0.53 * top_speed - 0.87)));
+  const double v = std::min(top_speed, 1.0);
+  const double fall = v * (1.25 + v * (0.53 * v - 0.87));
   const int l_max = std::max(options.l_max, least_tail_l);
   const double needed = (std::log(accuracy_of(options)) / std::log(fall) + l_max + 2) / 2;
   const double order =
@@ -102,7 +105,8 @@ Waveform extract(const worldline::Worldlines& worldlines, const Options& options
   }
   const Source source(worldlines);
   const Sphere& sphere =
-      Sphere::get(sphere_order(source.top_speed, options), source.symmetry, options.l_max);
+      Sphere::get(sphere_order(std::max(source.top_speed, source.top_sweep), options),
+                  source.symmetry, options.l_max);
   const bool hereditary = options.order.traits().hereditary;
   Sampler sampler(options.order, worldlines, source, sphere, accuracy_of(options));
   Fluxes fluxes(sphere, options.l_max, hereditary);

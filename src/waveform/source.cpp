@@ -47,6 +47,8 @@ Source::Source(const Worldlines& lines) {
   closest = lines.on_panel(0, -1);
   const auto consider = [this](const State& state) {
     top_speed = std::max({top_speed, norm(state.velocity[0]), norm(state.velocity[1])});
+    top_sweep = std::max(
+        top_sweep, state.reach() * norm(state.relative_velocity()) / norm(state.separation()));
     if (norm(state.separation()) < norm(closest.separation())) {
       closest = state;
     }

@@ -16,6 +16,10 @@ struct Source {
   worldline::State closest;
   /// The highest speed of either body.
   double top_speed = 0;
+  /// The largest distance from the origin times the frequency there. It takes the place of that
+  /// speed for a binary that is off centre, which has more modes than its motion alone would give
+  /// it.
+  double top_sweep = 0;
   /// The total energy, with the rest mass.
   double energy = 0;
   Symmetry symmetry = Symmetry::none;

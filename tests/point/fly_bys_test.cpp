@@ -154,7 +154,7 @@ TEST(FlyBys, AParabolaIsCapturedByWhatItRadiates) {
         85 * std::numbers::pi / (12 * std::numbers::sqrt2) * nu * nu * std::pow(1e4, -3.5);
     EXPECT_EQ(result.outcome, Outcome::captured);
     validate(fmt::format("Energy radiated on a parabola over Turner's, r_p = 1e4 M, q = {:g}", q),
-             result.observables.radiated_energy / loss, 1e-3);
+             result.observables.radiated_energy / loss, 1, 1e-3);
     validate("... apastron after capture over Kepler's",
              norm(result.worldlines.at(result.worldlines.end_time()).separation()) * loss / nu, 1,
              2e-3);

@@ -24,6 +24,15 @@ worldline::Worldlines lines_of(const testing::Path& path, double begin, double e
   return interpolate(unequal, testing::uneven_samples(path, begin, end, samples));
 }
 
+// Worldlines that cover exactly the retarded times from 0 to `end`.
+worldline::Worldlines covering(const testing::Path& path, double end) {
+  using Side = worldline::Worldlines::Side;
+  const double margin = 2 * path(0).reach();
+  worldline::Worldlines lines = lines_of(path, -margin, end + margin);
+  lines.trim(lines.time_covering(0, Side::begin), lines.time_covering(end, Side::end));
+  return lines;
+}
+
 // A circle of frequency v^3 with the harmonic radius of 1PN order.
 worldline::Worldlines circle_at(double v) {
   const double radius = 1 / (v * v) - (1 - nu / 3);
@@ -141,6 +150,32 @@ TEST(Extract, TiltedWorldlinesRadiateTheSame) {
   EXPECT_LT(std::abs(turned.modes.strain(1.2, turn / 4).back() -
                      plain.modes.strain(1.2 + tilt, turn / 4).back()),
             2e-6 * plain.peak_strain);
+}
+
+// The worldlines end just after the two orbits that are mirrored for the tail.
+TEST(Extract, NoLengthLeavesASliverOfAPanel) {
+  const auto path = testing::kepler(unequal, 1000, 0.5);
+  const double two_orbits = 2 * turn * std::pow(1000, 1.5);
+  const auto energy = [&](double extra) {
+    return extract(covering(path, two_orbits + extra)).energy;
+  };
+  const double reference = energy(-1e-3);
+  for (const double extra : {1e-9, 1e-7, 1e-5, 1e-3}) {
+    EXPECT_NEAR(energy(extra) / reference, 1, 1e-6) << extra;
+  }
+}
+
+TEST(Extract, ABinaryOffCentreRadiatesTheSame) {
+  const auto moved = [](double shift) {
+    const auto path = [=](double t) {
+      worldline::State state = testing::kepler(unequal, 400, 0)(t);
+      state.position = {state.position[0] + Vector3{0, shift, 0},
+                        state.position[1] + Vector3{0, shift, 0}};
+      return state;
+    };
+    return extract(covering(path, turn * 8000), {.order = Order::named("nlo")}).energy;
+  };
+  EXPECT_NEAR(moved(2e4) / moved(0), 1, 1e-5);
 }
 
 TEST(Extract, ATableWithFewDigitsGivesAnHonestError) {
