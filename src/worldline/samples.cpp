@@ -19,7 +19,8 @@ void check_samples(std::span<const Sample> samples) {
         fmt::format("worldlines need at least {} samples, but have {}", stencil, samples.size()));
   }
   for (std::size_t i = 0; i < samples.size(); ++i) {
-    const auto& [time, state] = samples[i];
+    const double time = samples[i].time;
+    const State& state = samples[i].state;
     const auto refuse = [&](const std::string& why) {
       return std::invalid_argument(fmt::format("sample {} (t = {}): {}", i + 1, time, why));
     };
