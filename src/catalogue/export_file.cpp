@@ -53,6 +53,10 @@ void write_whole_file(const std::filesystem::path& path,
         path.string()));
   }
   std::error_code error;
+  if (path.has_parent_path() && !std::filesystem::is_directory(path.parent_path(), error)) {
+    throw std::invalid_argument(fmt::format("{}: there is no folder {} for the output",
+                                            path.string(), path.parent_path().string()));
+  }
   const auto present = std::filesystem::symlink_status(path, error);
   if (std::filesystem::exists(present) && !std::filesystem::is_regular_file(present)) {
     write(path);

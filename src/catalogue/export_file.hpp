@@ -12,7 +12,7 @@
 namespace pmsurvey::catalogue {
 
 /// Has `write` fill a temporary file, and then moves that to `path`. A link, pipe or device is
-/// written in place. Throws std::invalid_argument if `path` is a catalogue.
+/// written in place. Throws std::invalid_argument if `path` is a catalogue or has no folder.
 void write_whole_file(const std::filesystem::path& path,
                       const std::function<void(const std::filesystem::path&)>& write);
 

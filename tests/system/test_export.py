@@ -138,6 +138,7 @@ def test_sxs_export_can_be_even(pmsurvey, export):
     [
         ((1, "trajectory", "x.csv"), "point 1 has no worldlines: it is skipped"),
         ((10, "sxs", "x.h5"), "10"),
+        ((0, "sxs", "missing/x.h5"), "there is no folder missing"),
         ((0, "sxs", "x.dat"), "must end in .h5"),
         ((0, "lvk", "x.h5", "--distance", 1), "--distance applies to the format strain"),
         ((0, "strain", "x.csv", "--distance", 1), "needs a total mass"),
