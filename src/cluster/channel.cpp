@@ -1,6 +1,7 @@
 #include "channel.hpp"
 
 #include <fmt/core.h>
+#include <unistd.h>
 
 #include <boost/mpi/communicator.hpp>
 #include <boost/mpi/environment.hpp>
@@ -20,6 +21,12 @@ void configure_open_mpi() {
       std::getenv("PMI_RANK") == nullptr) {
     // With no launcher there is one rank, which needs neither a daemon nor a network.
     set_default("OMPI_MCA_ess_singleton_isolated", "1");
+    // Such processes would all share one session folder, which the first to end removes.
+    const char* temporary = std::getenv("TMPDIR");
+    const std::string folder =
+        fmt::format("{}/ompi.pmsurvey.{}.{}", temporary != nullptr ? temporary : "/tmp", ::getuid(),
+                    ::getpid());
+    set_default("OMPI_MCA_orte_top_session_dir", folder.c_str());
     set_default("OMPI_MCA_pml", "ob1");
     set_default("OMPI_MCA_btl", "self");
   }

@@ -170,3 +170,13 @@ def test_two_hosts_over_tcp(driver):
     bytes_from_the_second_host = int(output.split()[-1])
     assert bytes_from_the_second_host > 50 * 512
     assert_all_done(path)
+
+
+def test_runs_without_a_launcher_do_not_disturb_each_other(pmsurvey):
+    grid = "grid: {eccentricity: 0.3, mass_ratio: 1, velocity: 0.1}\n"
+    survey = pmsurvey.write("one.yaml", grid)
+    for batch in range(5):
+        runs = [pmsurvey.start("run", survey, "-o", f"{batch}-{i}.h5") for i in range(6)]
+        for run in runs:
+            _, errors = run.communicate(timeout=60)
+            assert run.returncode == 0, errors
