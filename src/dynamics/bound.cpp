@@ -168,10 +168,15 @@ Orbit evolve(const Bound& binary, const Options& options, Budget& budget) {
   orbit.error =
       10 * options.tolerance + (1e-3 * options.tolerance + 1e-14) * orbit.orbits / (1 - e);
 
-  const double end =
-      track.ending == Ending::completed ? run_out(track.integrator) : track.integrator.time();
-  orbit.worldlines = std::move(track.integrator).release();
-  orbit.worldlines.trim(orbit.worldlines.time_covering(0, worldline::Worldlines::Side::begin), end);
+  using Side = worldline::Worldlines::Side;
+  const bool completed = track.ending == Ending::completed;
+  const double last = completed ? run_out(track.integrator) : track.integrator.time();
+  worldline::Worldlines& lines = orbit.worldlines = std::move(track.integrator).release();
+  follow_centre(lines, track.centres);
+  orbit.drift = norm(centre_of_energy(options.model, lines.masses(),
+                                      lines.on_panel(track.watch.panel(), track.watch.s())));
+  lines.trim(lines.time_covering(0, Side::begin),
+             completed ? lines.time_covering(last, Side::end) : last);
   conclude(orbit, binary.mass_ratio, track.watch.state());
   return orbit;
 }

@@ -49,9 +49,7 @@ BoundTrack::BoundTrack(Model model, const InitialData& start, const Drift& drift
     // The count may have ended the panel before the plunge.
     if (!done && ((plunged && integrator.time() == end) || escaped())) {
       ending = plunged ? Ending::plunged : Ending::escaped;
-      orbits =
-          std::min(route_.orbits,
-                   orbits + std::min(1.0, (integrator.angle() - counted_.angle) / orbit_angle()));
+      orbits = std::min(route_.orbits, orbits + std::min(1.0, orbits_to(integrator.state())));
       done = true;
     }
   }
@@ -74,17 +72,22 @@ double BoundTrack::loss_so_far() const {
                    slow_energy_remainder(masses, integrator.state()) - integrator.energy_gain();
 }
 
-double BoundTrack::orbit_angle() const {
-  return full_turn + advance_times_separation_ / counted_.separation;
+// On a nearly circular orbit the advance is taken to go as 1/d.
+double BoundTrack::orbits_to(const State& state) const {
+  const double separation =
+      by_turning_ ? counted_.separation : (counted_.separation + norm(state.separation())) / 2;
+  return (integrator.angle_at(state) - counted_.angle) /
+         (full_turn + advance_times_separation_ / separation);
 }
 
 bool BoundTrack::end_at_goal() {
-  const double goal = counted_.angle + (route_.orbits - orbits) * orbit_angle();
-  if (integrator.angle() < goal) {
+  const auto beyond = [this](const State& state) {
+    return orbits_to(state) - (route_.orbits - orbits);
+  };
+  if (beyond(integrator.state()) < 0) {
     return false;
   }
-  integrator.end_at(
-      integrator.crossing([&](const State& state) { return integrator.angle_at(state) - goal; }));
+  integrator.end_at(integrator.crossing(beyond));
   orbits = route_.orbits;
   return true;
 }
@@ -107,6 +110,9 @@ bool BoundTrack::count_by_turning() {
   falling_ = !falling_;
   if (!falling_) {
     periastron_ = point.separation;
+    if (const double begin = integrator.time_at(-1); begin > 0) {
+      centres.push_back(centre_at_turning(model_, integrator.worldlines().masses(), there, begin));
+    }
     return false;
   }
 
@@ -134,7 +140,7 @@ bool BoundTrack::count_by_angle() {
   if (end_at_goal()) {
     return true;
   }
-  orbits += (integrator.angle() - counted_.angle) / orbit_angle();
+  orbits += orbits_to(integrator.state());
   counted_ = {integrator.time(), integrator.separation(), integrator.angle()};
   return false;
 }

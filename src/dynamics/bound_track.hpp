@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "centre_of_mass.hpp"
 #include "course.hpp"
 #include "pmsurvey/dynamics/initial_data.hpp"
 
@@ -52,6 +53,8 @@ class BoundTrack {
   double energy_lost = 0;
   /// The start and the turning points of the first two radial periods, in order.
   std::vector<TurningPoint> turning_points;
+  /// The centre of mass at each periastron.
+  std::vector<Centre> centres;
   /// The energy lost in the first radial period.
   double first_loss = unmeasured;
 
@@ -61,8 +64,8 @@ class BoundTrack {
   bool count_by_angle();
   /// Ends the last panel at the angle where the count reaches the route's, if it holds that angle.
   bool end_at_goal();
-  /// The angle of one orbit, whose advance is taken to go as 1/d.
-  [[nodiscard]] double orbit_angle() const;
+  /// The orbits from the last count to a state on the last panel, by the angle.
+  [[nodiscard]] double orbits_to(const State& state) const;
   [[nodiscard]] bool escaped() const;
   [[nodiscard]] double loss_so_far() const;
 

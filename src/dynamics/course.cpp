@@ -37,10 +37,10 @@ void ApproachWatch::record(const Integrator& integrator) {
 
 double run_out(Integrator& integrator) {
   const double goal = integrator.time();
-  while (integrator.time() - integrator.state().reach() < goal) {
+  while (integrator.time() - 1.2 * integrator.state().reach() < goal) {
     integrator.step();
   }
-  return integrator.worldlines().time_covering(goal, worldline::Worldlines::Side::end);
+  return goal;
 }
 
 void conclude(Orbit& orbit, double mass_ratio, const State& closest) {

@@ -44,7 +44,7 @@ class ApproachWatch {
 };
 
 /// Goes on until the worldlines cover the present time as a retarded time in every direction, and
-/// returns the coordinate time at which they do.
+/// a little more. Returns that retarded time.
 [[nodiscard]] double run_out(Integrator& integrator);
 
 /// Fills in what follows from the final worldlines and the closest approach, and restores the

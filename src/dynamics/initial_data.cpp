@@ -5,31 +5,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "centre_of_mass.hpp"
 #include "invariants.hpp"
 #include "panel.hpp"
 
 namespace pmsurvey::dynamics {
 namespace {
-
-struct Offset {
-  Vector3 position;
-  Vector3 velocity;
-};
-
-// At a turning point (d, 0) with relative velocity (0, v), both bodies are displaced from their
-// Newtonian places by nu (m1 - m2) (P X + Q V), through 2.5PN.
-// Source: Blanchet and Iyer, Class. Quantum Grav. 20, 755 (2003).
-Offset centre_of_mass_offset(const Masses& masses, double d, double v) {
-  const double nu = masses[0] * masses[1];
-  const double U = 1 / d;
-  const double s = v * v;
-  const double P = (s - U) / 2 + (3. / 8 - 1.5 * nu) * s * s + (19. / 8 + 1.5 * nu) * U * s +
-                   (7. / 4 - nu / 2) * U * U;
-  const double Q = 0.8 * s - 1.6 * U;
-  const double Q_rate = -7. / 4 * U * (s - U);
-  const double weight = nu * (masses[0] - masses[1]);
-  return {weight * Vector3{P * d, Q * v, 0}, weight * Vector3{-Q * U * U, (P + Q_rate) * v, 0}};
-}
 
 // A delay equation cannot be integrated backwards, so the past follows the 3.5PN force, with a
 // small push that turns with the orbit and makes the acceleration continuous at t = 0.
@@ -101,13 +82,11 @@ InitialData apastron_start(Model model, const Masses& masses, const QuasiCircula
   // The model's own offset on the circle, corrected for the eccentricity.
   const std::complex<double> place = d * (circle.share - masses[1]);
   const std::complex<double> speed = place * std::complex(-circle.decay, circle.frequency);
-  Offset offset{{place.real(), place.imag(), 0}, {speed.real(), speed.imag(), 0}};
-  if (!model.is_newtonian()) {
-    const Offset eccentric = centre_of_mass_offset(masses, d, V.y);
-    const Offset circular = centre_of_mass_offset(masses, d, circular_speed);
-    offset = {offset.position + (eccentric.position - circular.position),
-              offset.velocity + (eccentric.velocity - circular.velocity)};
-  }
+  const Offset eccentric = turning_offset(model, masses, d, V.y);
+  const Offset circular = turning_offset(model, masses, d, circular_speed);
+  const Offset offset{
+      Vector3{place.real(), place.imag(), 0} + (eccentric.position - circular.position),
+      Vector3{speed.real(), speed.imag(), 0} + (eccentric.velocity - circular.velocity)};
   const State state{{masses[1] * X + offset.position, offset.position - masses[0] * X},
                     {masses[1] * V + offset.velocity, offset.velocity - masses[0] * V}};
   return matched_past(model, masses, mirrored_if_equal(masses, state));

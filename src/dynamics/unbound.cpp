@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "centre_of_mass.hpp"
 #include "course.hpp"
 #include "invariants.hpp"
 #include "pmsurvey/dynamics/initial_data.hpp"
@@ -94,19 +95,17 @@ class Encounter {
 
   /// Moves the origin to the centre of energy at closest approach, and hands over the worldlines.
   void conclude(Orbit& orbit, double mass_ratio) && {
-    const double end = orbit.ending == Ending::captured ? run_out(integrator_) : integrator_.time();
+    double end = integrator_.time();
+    if (orbit.ending == Ending::captured) {
+      const double last = run_out(integrator_);
+      end = integrator_.worldlines().time_covering(last, worldline::Worldlines::Side::end);
+    }
     orbit.worldlines = std::move(integrator_).release();
     orbit.worldlines.trim(0, end);
     const State& closest = watch_.state();
-    Masses energy = masses_;
-    for (std::size_t a = 0; a < 2 && !model_.is_newtonian(); ++a) {
-      energy[a] += worldline::kinetic_energy(masses_[a], closest.velocity[a]) -
-                   masses_[0] * masses_[1] / (2 * watch_.distance());
-    }
-    const Vector3 centre = (1 / (energy[0] + energy[1])) *
-                           (energy[0] * closest.position[0] + energy[1] * closest.position[1]);
     // The panel of the straight past is gone.
-    orbit.worldlines.move_origin(watch_.panel() - 1, watch_.s(), centre);
+    orbit.worldlines.move_origin(watch_.panel() - 1, watch_.s(),
+                                 centre_of_energy(model_, masses_, closest));
     dynamics::conclude(orbit, mass_ratio, closest);
   }
 

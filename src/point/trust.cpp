@@ -43,8 +43,10 @@ void assess(Result& result, const dynamics::Orbit& orbit, const Settings& settin
   const double speed = std::fmax(orbit.closest_speed, result.parameters.v_infinity);
   const double next_order = settings.dynamics.traits().truncation_error(potential, speed) +
                             settings.order.traits().truncation_error(potential, speed);
+  // A source that is off centre has its modes mixed.
+  const double mixing = settings.order.is_none() ? 0 : 2 * speed * potential * orbit.drift;
   // The orbit and the waveform are independent, so their disagreement is a measured error.
-  measured.truncation_error = std::fmax(next_order, std::abs(measured.energy_balance - 1));
+  measured.truncation_error = std::fmax(next_order + mixing, std::abs(measured.energy_balance - 1));
   result.message = doubt(measured, settings, result.outcome);
   result.trusted = result.message.empty();
 }

@@ -8,6 +8,8 @@
 #include <stdexcept>
 #include <utility>
 
+#include "pmsurvey/numerics/polynomial.hpp"
+
 namespace pmsurvey::worldline {
 
 Masses masses_from_ratio(double mass_ratio) {
@@ -122,21 +124,12 @@ std::span<double> Worldlines::series(std::size_t index, std::size_t body, std::s
       .subspan(((2 * index + body) * dimension_ + axis) * terms_, terms_);
 }
 
-// Expands each series again about the middle of the shorter panel, by repeated Horner steps.
 void Worldlines::restrict_panel(std::size_t index, double begin, double end) {
   const double half = half_length(index);
   const double scale = (end - begin) / 2 / half;
   const double middle = (begin - edges_[index]) / half + scale - 1;
   for (std::size_t which = 0; which < 2 * dimension_; ++which) {
-    const std::span<double> c = series(index, which / dimension_, which % dimension_);
-    double power = 1;
-    for (std::size_t done = 0; done < terms_; ++done) {
-      for (std::size_t k = terms_ - 1; k > done; --k) {
-        c[k - 1] += middle * c[k];
-      }
-      c[done] *= power;
-      power *= scale;
-    }
+    numerics::substitute(series(index, which / dimension_, which % dimension_), middle, scale);
   }
   edges_[index] = begin;
   edges_[index + 1] = end;
@@ -165,11 +158,17 @@ void Worldlines::move_origin(std::size_t index, double s, const Vector3& origin)
   for (double& time : edges_) {
     time = (time - edge) - offset;
   }
-  const std::array shift{origin.x, origin.y, origin.z};
   for (std::size_t p = 0; p < panel_count(); ++p) {
+    subtract(p, {&origin, 1});
+  }
+}
+
+void Worldlines::subtract(std::size_t index, std::span<const Vector3> path) {
+  for (std::size_t k = 0; k < path.size(); ++k) {
+    const std::array term{path[k].x, path[k].y, path[k].z};
     for (std::size_t axis = 0; axis < dimension_; ++axis) {
-      series(p, 0, axis)[0] -= shift[axis];
-      series(p, 1, axis)[0] -= shift[axis];
+      series(index, 0, axis)[k] -= term[axis];
+      series(index, 1, axis)[k] -= term[axis];
     }
   }
 }

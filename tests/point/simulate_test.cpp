@@ -150,6 +150,21 @@ TEST(Simulate, EveryOutcomeHasItsCause) {
       computed(turning_at(100, 0.3, 1), with(1, "2pm")).message.starts_with("truncated model"));
 }
 
+// Each passage of a nearly parabolic orbit is almost the same, however long the wait between them.
+TEST(Simulate, FalseRecoilDoesNotMixTheModes) {
+  for (const double e : {0.9, 0.99, 0.999999}) {
+    const auto largest_h21 = [e](double orbits) {
+      const Result result =
+          computed({.eccentricity = e, .mass_ratio = 3, .velocity = 0.2}, with(orbits));
+      EXPECT_TRUE(result.trusted) << result.message;
+      EXPECT_NEAR(result.observables.energy_balance, 1, 5e-3);
+      return std::abs(
+          std::ranges::max(result.modes.mode(2, 1), {}, [](auto h) { return std::abs(h); }));
+    };
+    EXPECT_NEAR(largest_h21(10) / largest_h21(1), 1, 0.01) << e;
+  }
+}
+
 TEST(Simulate, APointCannotRunForEver) {
   Settings settings;
   settings.max_steps = 20;

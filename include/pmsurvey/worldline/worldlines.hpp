@@ -112,6 +112,9 @@ class Worldlines {
   /// Makes the local coordinate s of a panel the origin of time, and `origin` that of space.
   void move_origin(std::size_t index, double s, const Vector3& origin);
 
+  /// Subtracts a series in s, of at most terms() terms, from both bodies on one panel.
+  void subtract(std::size_t index, std::span<const Vector3> path);
+
   /// Exchanges the labels of the bodies and turns the system by pi about the z axis.
   void swap_bodies();
 

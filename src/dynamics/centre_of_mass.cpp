@@ -1,0 +1,95 @@
+#include "centre_of_mass.hpp"
+
+#include <algorithm>
+#include <vector>
+
+#include "pmsurvey/numerics/polynomial.hpp"
+
+namespace pmsurvey::dynamics {
+namespace {
+
+// The polynomial that rises from 0 to 1 with five vanishing derivatives at both ends.
+constexpr std::array<double, 12> smooth_step{0, 0, 0, 0, 0, 0, 462, -1980, 3465, -3080, 1386, -252};
+
+// The same at middle + half s, in powers of s.
+std::array<double, smooth_step.size()> smooth_step_about(double middle, double half) {
+  std::array series = smooth_step;
+  numerics::substitute(series, middle, half);
+  return series;
+}
+
+}  // namespace
+
+Vector3 centre_of_energy(Model model, const Masses& masses, const State& state) {
+  Masses energy = masses;
+  for (std::size_t a = 0; a < 2 && !model.is_newtonian(); ++a) {
+    energy[a] += worldline::kinetic_energy(masses[a], state.velocity[a]) -
+                 masses[0] * masses[1] / (2 * norm(state.separation()));
+  }
+  return (1 / (energy[0] + energy[1])) *
+         (energy[0] * state.position[0] + energy[1] * state.position[1]);
+}
+
+// The offset is nu (m1 - m2) (P X + Q V), with U = 1/d and s = v^2.
+// Source: Blanchet and Iyer, Class. Quantum Grav. 20, 755 (2003).
+Offset turning_offset(Model model, const Masses& masses, double d, double v) {
+  const double nu = masses[0] * masses[1];
+  const double U = 1 / d;
+  const double s = v * v;
+  const double P = (s - U) / 2 + (3. / 8 - 1.5 * nu) * s * s + (19. / 8 + 1.5 * nu) * U * s +
+                   (7. / 4 - nu / 2) * U * U;
+  const double Q = 0.8 * s - 1.6 * U;
+  const double Q_rate = -7. / 4 * U * (s - U);
+  const double weight = model.is_newtonian() ? 0 : nu * (masses[0] - masses[1]);
+  return {weight * Vector3{P * d, Q * v, 0}, weight * Vector3{-Q * U * U, (P + Q_rate) * v, 0}};
+}
+
+Centre centre_at_turning(Model model, const Masses& masses, const State& state,
+                         double panel_begin) {
+  const double d = norm(state.separation());
+  const Vector3 n = (1 / d) * state.separation();
+  const Vector3 offset = turning_offset(model, masses, d, norm(state.relative_velocity())).position;
+  return {panel_begin, masses[0] * state.position[0] + masses[1] * state.position[1] -
+                           offset.x * n - offset.y * Vector3{-n.y, n.x, 0}};
+}
+
+// The curve goes over from its tangent at one centre to that at the next, and is straight after the
+// last. It must be very smooth, as the tail takes two derivatives of the waveform.
+void follow_centre(worldline::Worldlines& lines, std::span<const Centre> centres) {
+  std::vector<Centre> knots{Centre{}};
+  knots.insert(knots.end(), centres.begin(), centres.end());
+  const auto chord = [&knots](std::size_t from, std::size_t to) {
+    return (1 / (knots[to].time - knots[from].time)) * (knots[to].position - knots[from].position);
+  };
+  const std::size_t last = knots.size() - 1;
+  const auto slope = [&](std::size_t k) {
+    return k == 0 ? Vector3{} : chord(k - 1, std::min(k + 1, last));
+  };
+  for (std::size_t panel = lines.locate(0), k = 0; panel < lines.panel_count(); ++panel) {
+    if (k < last && lines.edges()[panel] >= knots[k + 1].time) {
+      ++k;
+    }
+    // The tangent at a knot, as a series in the panel's s.
+    const double half = lines.half_length(panel);
+    const auto middle_from = [&](std::size_t knot) {
+      return (lines.edges()[panel] - knots[knot].time) + half;
+    };
+    const auto tangent = [&](std::size_t knot) {
+      return std::array{knots[knot].position + middle_from(knot) * slope(knot), half * slope(knot)};
+    };
+    const auto own = tangent(k);
+    std::array<Vector3, smooth_step.size() + 1> path{own[0], own[1]};
+    if (k < last) {
+      const auto next = tangent(k + 1);
+      const double length = knots[k + 1].time - knots[k].time;
+      const auto weight = smooth_step_about(middle_from(k) / length, half / length);
+      for (std::size_t n = 0; n < weight.size(); ++n) {
+        path[n] = path[n] + weight[n] * (next[0] - own[0]);
+        path[n + 1] = path[n + 1] + weight[n] * (next[1] - own[1]);
+      }
+    }
+    lines.subtract(panel, path);
+  }
+}
+
+}  // namespace pmsurvey::dynamics

@@ -1,0 +1,39 @@
+// Where the centre of mass is, and how a bound orbit is kept on it. G = c = M = 1.
+#pragma once
+
+#include <span>
+
+#include "pmsurvey/dynamics/force.hpp"
+
+namespace pmsurvey::dynamics {
+
+/// The centre of mass through 1PN, with half of the potential energy on each body.
+[[nodiscard]] Vector3 centre_of_energy(Model model, const Masses& masses, const State& state);
+
+/// m1 x1 + m2 x2 in the centre-of-mass frame, and its rate.
+struct Offset {
+  Vector3 position;
+  Vector3 velocity;
+};
+
+/// At a turning point with the separation (d, 0) and the relative velocity (0, v), through 2.5PN.
+[[nodiscard]] Offset turning_offset(Model model, const Masses& masses, double d, double v);
+
+/// The centre of mass at a turning point, and the beginning of the panel that holds it.
+struct Centre {
+  double time = 0;
+  Vector3 position;
+};
+
+[[nodiscard]] Centre centre_at_turning(Model model, const Masses& masses, const State& state,
+                                       double panel_begin);
+
+/// Takes a smooth curve through these centres, and through the origin at t = 0, out of both
+/// worldlines.
+///
+/// No model here has the true recoil of a bound orbit. Its false kicks at periastron are too small
+/// to change the waveform, but over a long orbit they would carry the binary so far that its modes
+/// mix.
+void follow_centre(worldline::Worldlines& lines, std::span<const Centre> centres);
+
+}  // namespace pmsurvey::dynamics
