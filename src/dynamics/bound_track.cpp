@@ -93,15 +93,16 @@ bool BoundTrack::end_at_goal() {
 }
 
 bool BoundTrack::count_by_turning() {
-  // A fraction of an orbit goes by the angle.
-  if (route_.orbits - orbits < 1 && end_at_goal()) {
-    return true;
-  }
+  // A last fraction of an orbit goes by the angle.
+  const bool fraction = route_.orbits - orbits < 1;
   if ((drift_.oscillation(integrator.state()) < 0) == falling_) {
-    return false;
+    return fraction && end_at_goal();
   }
   const double s = integrator.crossing([this](const State& at) { return drift_.oscillation(at); });
   const State there = integrator.state_at(s);
+  if (fraction && orbits_to(there) >= route_.orbits - orbits && end_at_goal()) {
+    return true;
+  }
   const TurningPoint point{integrator.time_at(s), norm(there.separation()),
                            integrator.angle_at(there)};
   if (turning_points.size() < kept_turning_points) {
@@ -110,10 +111,11 @@ bool BoundTrack::count_by_turning() {
   falling_ = !falling_;
   if (!falling_) {
     periastron_ = point.separation;
-    if (const double begin = integrator.time_at(-1); begin > 0) {
-      centres.push_back(centre_at_turning(model_, integrator.worldlines().masses(), there, begin));
+    if (const Masses& masses = integrator.worldlines().masses(); masses[0] != masses[1]) {
+      integrator.end_at(s);
+      centres.push_back({integrator.time(), centre_at_turning(model_, masses, integrator.state())});
     }
-    return false;
+    return fraction && end_at_goal();
   }
 
   // The energy is known well enough only at the end of a panel, and a last fraction of an orbit

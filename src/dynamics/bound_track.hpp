@@ -53,7 +53,7 @@ class BoundTrack {
   double energy_lost = 0;
   /// The start and the turning points of the first two radial periods, in order.
   std::vector<TurningPoint> turning_points;
-  /// The centre of mass at each periastron.
+  /// The centre of mass at each periastron, unless the masses are equal.
   std::vector<Centre> centres;
   /// The energy lost in the first radial period.
   double first_loss = unmeasured;

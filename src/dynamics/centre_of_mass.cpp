@@ -44,13 +44,12 @@ Offset turning_offset(Model model, const Masses& masses, double d, double v) {
   return {weight * Vector3{P * d, Q * v, 0}, weight * Vector3{-Q * U * U, (P + Q_rate) * v, 0}};
 }
 
-Centre centre_at_turning(Model model, const Masses& masses, const State& state,
-                         double panel_begin) {
+Vector3 centre_at_turning(Model model, const Masses& masses, const State& state) {
   const double d = norm(state.separation());
   const Vector3 n = (1 / d) * state.separation();
   const Vector3 offset = turning_offset(model, masses, d, norm(state.relative_velocity())).position;
-  return {panel_begin, masses[0] * state.position[0] + masses[1] * state.position[1] -
-                           offset.x * n - offset.y * Vector3{-n.y, n.x, 0}};
+  return masses[0] * state.position[0] + masses[1] * state.position[1] - offset.x * n -
+         offset.y * Vector3{-n.y, n.x, 0};
 }
 
 // The curve goes over from its tangent at one centre to that at the next, and is straight after the

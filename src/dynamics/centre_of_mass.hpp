@@ -19,14 +19,14 @@ struct Offset {
 /// At a turning point with the separation (d, 0) and the relative velocity (0, v), through 2.5PN.
 [[nodiscard]] Offset turning_offset(Model model, const Masses& masses, double d, double v);
 
-/// The centre of mass at a turning point, and the beginning of the panel that holds it.
+/// The centre of mass at a turning point, through 2.5PN.
+[[nodiscard]] Vector3 centre_at_turning(Model model, const Masses& masses, const State& state);
+
+/// The centre of mass at the edge of a panel.
 struct Centre {
   double time = 0;
   Vector3 position;
 };
-
-[[nodiscard]] Centre centre_at_turning(Model model, const Masses& masses, const State& state,
-                                       double panel_begin);
 
 /// Takes a smooth curve through these centres, and through the origin at t = 0, out of both
 /// worldlines.
