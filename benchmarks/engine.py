@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measures the engine and its storage, with made-up points in place of the physics.
+"""Measures the engine and its storage, mostly with made-up points in place of the physics.
 
 It needs build/pmsurvey and build/engine_driver, which a build with the tests makes, two idle
 cores, and 6 GB in the folder that it works in.
@@ -86,6 +86,37 @@ class Bench:
         return seconds
 
 
+def quickstart(bench: Bench) -> None:
+    """The one part with the real physics, beside what `check` expects of it."""
+    survey = Path(__file__).parents[1] / "survey_configs" / "quickstart.yaml"
+
+    def output(*arguments: str | Path, ranks: int = 0) -> str:
+        launcher = ["mpirun", "-n", str(ranks)] if ranks else []
+        command = [*launcher, bench.build / "pmsurvey", *arguments]
+        return subprocess.check_output(
+            command, env=os.environ | OPEN_MPI, stderr=subprocess.DEVNULL, text=True
+        )
+
+    seconds = {}
+    for ranks in (2, 0):
+        bench.file.unlink(missing_ok=True)
+        start = time.perf_counter()
+        output("run", survey, "-o", bench.file, ranks=ranks)
+        seconds[ranks] = time.perf_counter() - start
+    totals = output("query", bench.file, "--format", "csv", "--columns", "count(*), sum(wall_time)")
+    count, work = map(float, totals.splitlines()[1].split(","))
+    print(
+        f"the quickstart, start-up included: {count / seconds[0]:.0f} points/s alone,"
+        f" {count / seconds[2]:.0f}/s on two ranks"
+    )
+    print(
+        f"  its points took {work:.2f} s and {bench.file.stat().st_size / 1e6:.1f} MB; check says"
+    )
+    for line in output("check", survey).splitlines():
+        if line.startswith(("time", "size")):
+            print(f"  {line}")
+
+
 def scaling(bench: Bench) -> None:
     one, two = (bench.run(500 * n, n, "seconds=0.01", TEN_KILOBYTES).rate for n in (1, 2))
     print(f"10 ms points of 10 kB: {one:.1f}/s on one rank, {two:.1f}/s on two")
@@ -135,7 +166,8 @@ def large_survey(bench: Bench) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (scaling, slow_point, throughput, large_survey)}
+    every = (quickstart, scaling, slow_point, throughput, large_survey)
+    parts = {part.__name__: part for part in every}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts, action="append", help="run only this part")
     parser.add_argument("--build", type=Path, default=Path(__file__).parents[1] / "build")

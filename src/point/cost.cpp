@@ -11,11 +11,11 @@
 namespace pmsurvey::point {
 namespace {
 
-constexpr double seconds_to_start = 3e-4;
-constexpr double seconds_per_orbit_panel = 15e-6;
+constexpr double seconds_to_start = 4e-4;
+constexpr double seconds_per_orbit_panel = 20e-6;
 // On one panel of the waveform.
-constexpr double seconds_per_mode = 3.3e-6;
-constexpr double seconds_per_direction = 0.85e-6;
+constexpr double seconds_per_mode = 4.3e-6;
+constexpr double seconds_per_direction = 1.1e-6;
 constexpr double bytes_per_orbit_panel = 73 * sizeof(double);
 
 struct Extent {

@@ -43,8 +43,8 @@ TEST(PointList, ReadsEachDialect) {
            "eccentricity,mass_ratio,velocity [c],remark\n0.5,1.125,0.1,first\n2,1000,0.25",
            ",eccentricity,mass_ratio,velocity\n0,0.5,1.125,0.1\n1,2,1000,0.25",
            "# eccentricity mass_ratio velocity\n  0.5   1.125\t0.1\n# more\n2 1.0D+03 .25\n",
-           "| eccentricity | mass_ratio | velocity "
-           "|\n|---|---|---|\n|0.5|1.125|0.1|\n|2|1000|0.25|",
+           ("| eccentricity | mass_ratio | velocity |\n"
+            "|---|---|---|\n|0.5|1.125|0.1|\n|2|1000|0.25|"),
            under_header("-,-,[c]\n0.5,1.125,0.1\n2,\"1,000.0\",0.25"),
            under_header("0,5;1,125;0,1\n2;1\u00a0000;0,25", ';'),
            under_header("0,5;1,125;0,1\n2;1.000,00;0,25", ';'),
