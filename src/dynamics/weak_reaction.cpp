@@ -18,9 +18,11 @@ std::optional<StandIn> stand_in(Model model, const Masses& masses, double perias
 
   const double nu = masses[0] * masses[1];
   const double per_nu = speed / (periastron * periastron);
+  // A fast fly-by loses nothing by a closer stand-in, so it takes one sooner.
+  const double least = speed > slow ? ample_reaction / 2 : least_reaction;
   const double raised =
       std::max(nu, std::min({ample_reaction / per_nu, harmless_nu_v2 / (speed * speed), 0.25}));
-  if (model.is_newtonian() || (nu * per_nu >= least_reaction && raised < 2 * nu)) {
+  if (model.is_newtonian() || (nu * per_nu >= least && raised < 2 * nu)) {
     return std::nullopt;
   }
   StandIn other;

@@ -145,6 +145,12 @@ TEST(FlyBys, TheOrbitLosesWhatTheWavesCarry) {
   }
 }
 
+TEST(FlyBys, NoDistanceLosesTheEnergyInRounding) {
+  for (const double b : {1e5, 3e5, 1e6, 3e6, 1e7}) {
+    EXPECT_NEAR(measure(fly_by(0.5, b)).energy_balance, 1, 1e-4) << b;
+  }
+}
+
 // A parabola radiates (85 pi/(12 sqrt 2)) nu^2/r_p^(7/2). Turner, Astrophys. J. 216, 610 (1977).
 TEST(FlyBys, AParabolaIsCapturedByWhatItRadiates) {
   for (const double q : {1.0, 1e9}) {
