@@ -159,8 +159,8 @@ Orbit evolve(const Bound& binary, const Options& options, Budget& budget) {
     const BoundTrack twin_track =
         follow(twin, {other->mass_ratio, binary.periastron / other->potential_factor, e},
                options.model, {2, innermost_separation}, budget);
-    orbit.energy_lost = twin_track.energy_lost / quadrupole_loss(twin_track.integrator) *
-                        other->dipole_factor * quadrupole_loss(track.integrator);
+    orbit.energy_lost =
+        carried_over_loss(*other, twin_track.energy_lost, twin_track.integrator, track.integrator);
     orbit.frequency_derivative = twin.frequency_derivative * other->dipole_factor /
                                  (other->nu_factor * std::pow(other->potential_factor, 5.5));
   }

@@ -200,8 +200,7 @@ double resolved_loss(Model model, const Encounter& orbit, double v_infinity, boo
                  far_factor * periastron, budget);
   twin.come_in();
   const double lost = twin.energy_lost(twin.go_out());
-  return lost / quadrupole_loss(twin.integrator()) * other->dipole_factor *
-         quadrupole_loss(orbit.integrator());
+  return carried_over_loss(*other, lost, twin.integrator(), orbit.integrator());
 }
 
 }  // namespace

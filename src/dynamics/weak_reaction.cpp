@@ -6,6 +6,29 @@
 #include "pmsurvey/numerics/collocation.hpp"
 
 namespace pmsurvey::dynamics {
+namespace {
+
+// The energy that the quadrupole formula gives from t = 0 on.
+// dE/dt = (8/15) nu^2 (12 v^2 - 11 v_r^2)/d^4. Peters and Mathews, Phys. Rev. 131, 435 (1963).
+double quadrupole_loss(const Integrator& integrator) {
+  const worldline::Worldlines& lines = integrator.worldlines();
+  const numerics::Collocation& table = numerics::collocation();
+  double total = 0;
+  for (std::size_t panel = lines.locate(0); panel < lines.panel_count(); ++panel) {
+    for (std::size_t node = 0; node < numerics::node_count; ++node) {
+      const State state = lines.on_panel(panel, table.nodes[node]);
+      const Vector3 X = state.separation();
+      const Vector3 V = state.relative_velocity();
+      const double U2 = 1 / dot(X, X);
+      total += lines.half_length(panel) * table.weights[node] * U2 * U2 *
+               (12 * dot(V, V) - 11 * dot(X, V) * dot(X, V) * U2);
+    }
+  }
+  const double nu = lines.masses()[0] * lines.masses()[1];
+  return 8. / 15 * nu * nu * total;
+}
+
+}  // namespace
 
 std::optional<StandIn> stand_in(Model model, const Masses& masses, double periastron,
                                 double speed) {
@@ -36,23 +59,9 @@ std::optional<StandIn> stand_in(Model model, const Masses& masses, double perias
   return other;
 }
 
-// dE/dt = (8/15) nu^2 (12 v^2 - 11 v_r^2)/d^4. Peters and Mathews, Phys. Rev. 131, 435 (1963).
-double quadrupole_loss(const Integrator& integrator) {
-  const worldline::Worldlines& lines = integrator.worldlines();
-  const numerics::Collocation& table = numerics::collocation();
-  double total = 0;
-  for (std::size_t panel = lines.locate(0); panel < lines.panel_count(); ++panel) {
-    for (std::size_t node = 0; node < numerics::node_count; ++node) {
-      const State state = lines.on_panel(panel, table.nodes[node]);
-      const Vector3 X = state.separation();
-      const Vector3 V = state.relative_velocity();
-      const double U2 = 1 / dot(X, X);
-      total += lines.half_length(panel) * table.weights[node] * U2 * U2 *
-               (12 * dot(V, V) - 11 * dot(X, V) * dot(X, V) * U2);
-    }
-  }
-  const double nu = lines.masses()[0] * lines.masses()[1];
-  return 8. / 15 * nu * nu * total;
+double carried_over_loss(const StandIn& other, double twin_loss, const Integrator& twin,
+                         const Integrator& orbit) {
+  return twin_loss / quadrupole_loss(twin) * other.dipole_factor * quadrupole_loss(orbit);
 }
 
 }  // namespace pmsurvey::dynamics

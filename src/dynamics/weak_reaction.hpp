@@ -26,7 +26,8 @@ struct StandIn {
 [[nodiscard]] std::optional<StandIn> stand_in(Model model, const Masses& masses, double periastron,
                                               double speed);
 
-/// The energy that the quadrupole formula gives from t = 0 on.
-[[nodiscard]] double quadrupole_loss(const Integrator& integrator);
+/// The energy lost on `orbit` from t = 0 on, given that its stand-in `twin` has lost `twin_loss`.
+[[nodiscard]] double carried_over_loss(const StandIn& other, double twin_loss,
+                                       const Integrator& twin, const Integrator& orbit);
 
 }  // namespace pmsurvey::dynamics
